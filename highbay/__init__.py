@@ -1,0 +1,42 @@
+"""Optimization for automated warehouses.
+
+The names in `__all__` are the public Python interface. The modules under `highbay` are not.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from highbay.errors import FieldError, HighbayError, InvalidInputError
+from highbay.version import __version__
+
+if TYPE_CHECKING:
+    from highbay.results import Result, Solution, Violation
+    from highbay.solving import evaluate, solve
+
+__all__ = [
+    "FieldError",
+    "HighbayError",
+    "InvalidInputError",
+    "Result",
+    "Solution",
+    "Violation",
+    "__version__",
+    "evaluate",
+    "solve",
+]
+
+# Loaded on first use, so that a program that only calls the service never loads a solver.
+_HOMES = {
+    "Result": "results",
+    "Solution": "results",
+    "Violation": "results",
+    "evaluate": "solving",
+    "solve": "solving",
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> Any:
+        if name not in _HOMES:
+            raise AttributeError(f"module 'highbay' has no attribute {name!r}")
+        return getattr(import_module(f"highbay.{_HOMES[name]}"), name)

@@ -1,0 +1,126 @@
+"""What a problem gives Highbay, so that nothing else needs to know it by name."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Generic, Literal, TypeVar
+
+from highbay.errors import FieldError
+from highbay.limits import Limits
+from highbay.results import Result, Solution
+from highbay.schema import Record, Schema
+from highbay.search.progress import Run
+from highbay.views import Chart, Summary
+
+InputT = TypeVar("InputT", bound=Schema)
+ModelT = TypeVar("ModelT")
+DecisionT = TypeVar("DecisionT", bound=Schema)
+ObjectivesT = TypeVar("ObjectivesT", bound=Record)
+DetailsT = TypeVar("DetailsT", bound=Record)
+
+Examples = Mapping[str, Callable[[], dict[str, Any]]]
+
+
+@dataclass(frozen=True)
+class Answer(Generic[DecisionT]):
+    """What a solver found and what it proved. The evaluator scores it before anyone sees it."""
+
+    # One decision, the candidates for a front, or none.
+    decisions: Sequence[DecisionT] = ()
+    proof: Literal["optimal", "infeasible"] | None = None
+    # A lower bound on the score of every feasible decision of the whole problem.
+    bound: float | None = None
+    # What only the solver knows, such as why there is no feasible decision.
+    explanation: Sequence[str] = ()
+    warnings: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
+class Algorithm(Generic[ModelT, DecisionT]):
+    """A solver and the schema of its parameters, whose `name` field names it."""
+
+    parameters: type[Schema]
+    solve: Callable[[ModelT, Any, Run[Answer[DecisionT]]], Answer[DecisionT]]
+
+    @property
+    def name(self) -> str:
+        return str(self.parameters.model_fields["name"].default)
+
+
+@dataclass(frozen=True)
+class Simulated(Generic[DetailsT]):
+    """A solution's details with a simulation's findings added, and what to say about them."""
+
+    details: DetailsT
+    explanation: Sequence[str] = ()
+    warnings: Sequence[str] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Problem(Generic[InputT, ModelT, DecisionT, ObjectivesT, DetailsT]):
+    """One problem, as its types and functions. `highbay.solving` calls them in this order."""
+
+    name: str
+    title: str
+    description: str
+    # The source, as authors and title.
+    paper: str
+    queue: Literal["quick", "long"]
+    default_time_limit_s: float
+
+    input: type[InputT]
+    decision: type[DecisionT]
+    objectives: type[ObjectivesT]
+    details: type[DetailsT]
+
+    # Faults that span fields, at submission. Pointers start at the input. Limits are None for a
+    # request that was admitted earlier.
+    check: Callable[[InputT, Limits | None], Iterable[FieldError]] = lambda input, limits: ()
+    # Why the algorithm of this name cannot solve this input, if it cannot.
+    check_algorithm: Callable[[InputT, str], str | None] = lambda input, name: None
+    # The input as the plain arrays that the evaluator and the solvers work on.
+    prepare: Callable[[InputT], ModelT]
+    # Sentences that prove there is no feasible decision, whatever the algorithm; else none.
+    refute: Callable[[ModelT, Run[Answer[DecisionT]]], Sequence[str]] = lambda model, run: ()
+    # The model, completed with values that the score depends on and that take solving to find.
+    calibrate: Callable[[ModelT, Run[Answer[DecisionT]]], ModelT] = lambda model, run: model
+    # The first is `auto`, the default.
+    algorithms: Sequence[Algorithm[ModelT, DecisionT]]
+    # The one evaluator. A decision that breaks rules gets violations, never an exception.
+    evaluate: Callable[[ModelT, DecisionT], Solution[DecisionT, ObjectivesT, DetailsT]]
+    # The objectives as a point on a front, each to be minimized. None: it never has a front.
+    point: Callable[[ObjectivesT], Sequence[float]] | None = None
+    # Whether to keep time back from the search for `simulate`, and call it.
+    wants_simulation: Callable[[ModelT], bool] = lambda model: False
+    simulate: (
+        Callable[
+            [ModelT, Solution[DecisionT, ObjectivesT, DetailsT], Run[Answer[DecisionT]]],
+            Simulated[DetailsT],
+        ]
+        | None
+    ) = None
+    # Sentences about a result that has solutions, and about the input's gaps.
+    explain: Callable[[ModelT, Result[DecisionT, ObjectivesT, DetailsT]], Sequence[str]]
+    warnings: Callable[[ModelT], Sequence[str]] = lambda model: ()
+
+    # Views of a result that has solutions.
+    summarize: Callable[[InputT, Result[DecisionT, ObjectivesT, DetailsT]], Summary]
+    charts: Callable[[InputT, Result[DecisionT, ObjectivesT, DetailsT]], list[Chart]]
+
+    # Requests and studies that are ready to post. One request is named `paper`.
+    examples: Examples
+    studies: Examples = field(default_factory=dict)
+
+    @property
+    def solution_type(self) -> type[Solution[DecisionT, ObjectivesT, DetailsT]]:
+        return self._filled_in(Solution)
+
+    @property
+    def result_type(self) -> type[Result[DecisionT, ObjectivesT, DetailsT]]:
+        return self._filled_in(Result)
+
+    def _filled_in(self, generic: Any) -> type[Any]:
+        filled: type[Any] = generic[self.decision, self.objectives, self.details]
+        return filled
+
+
+AnyProblem = Problem[Any, Any, Any, Any, Any]

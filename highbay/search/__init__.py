@@ -1,0 +1,1 @@
+"""Search methods, and the budget and progress that they run under. Knows no warehouse."""
