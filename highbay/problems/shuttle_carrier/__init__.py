@@ -1,0 +1,42 @@
+"""Sizing a deep-lane pallet store: the trade-off between speed, energy and cost."""
+
+from pathlib import Path
+
+from highbay.problems.examples import examples_in
+from highbay.problems.interface import Algorithm, Problem
+from highbay.problems.shuttle_carrier import auto, nsga2
+from highbay.problems.shuttle_carrier.charts import charts
+from highbay.problems.shuttle_carrier.check import check
+from highbay.problems.shuttle_carrier.evaluate import evaluate, point
+from highbay.problems.shuttle_carrier.explain import explain, warnings
+from highbay.problems.shuttle_carrier.model import prepare
+from highbay.problems.shuttle_carrier.outputs import Details, Objectives
+from highbay.problems.shuttle_carrier.refute import refute
+from highbay.problems.shuttle_carrier.schema import Auto, Decision, Input, Nsga2
+from highbay.problems.shuttle_carrier.summary import summarize
+
+PROBLEM = Problem(
+    name="shuttle-carrier-design",
+    title="Shuttle-carrier design",
+    description="Sizes the racks and machines of a deep-lane pallet store, and gives the "
+    "trade-off between throughput, energy and lifetime cost.",
+    paper='Yang, Ma, Wang and Yue, "An NSGA-II-based for Configuration Optimization of '
+    'Shuttle-carrier Warehousing System"',
+    queue="long",
+    default_time_limit_s=60.0,
+    input=Input,
+    decision=Decision,
+    objectives=Objectives,
+    details=Details,
+    check=check,
+    prepare=prepare,
+    refute=refute,
+    algorithms=[Algorithm(Auto, auto.solve), Algorithm(Nsga2, nsga2.solve)],
+    evaluate=evaluate,
+    point=point,
+    explain=explain,
+    warnings=warnings,
+    summarize=summarize,
+    charts=charts,
+    examples=examples_in(Path(__file__).parent / "examples"),
+)

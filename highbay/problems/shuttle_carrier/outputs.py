@@ -1,0 +1,58 @@
+"""What is said of a design: its objectives, and the figures behind them."""
+
+from typing import Literal
+
+from pydantic import Field
+
+from highbay.problems.shuttle_carrier.schema import Decision
+from highbay.results import Result, Solution
+from highbay.schema import Record
+
+
+class Objectives(Record):
+    """Each is minimized."""
+
+    throughput_time_s: float = Field(description="The mean time for each load stored or fetched.")
+    annual_energy_kwh: float = Field(description="The energy that all machines use in a year.")
+    lifetime_cost: float = Field(
+        description="Machines and racking, plus lifelong floor and energy."
+    )
+
+
+class Power(Record):
+    """Root-mean-square power over a full-length move."""
+
+    lift_kw: float = Field(description="One lift.")
+    shuttle_kw: float = Field(description="One shuttle.")
+    carrier_kw: float = Field(description="One carrier.")
+    total_kw: float = Field(description="All machines of all racks.")
+
+
+class Cost(Record):
+    """The parts of the lifetime cost."""
+
+    lifts: float = Field(description="All lifts.")
+    shuttle_carriers: float = Field(description="All shuttles with their carriers.")
+    cells: float = Field(description="The racking.")
+    floor: float = Field(description="The floor, over the whole life.")
+    energy: float = Field(description="The energy, over the whole life.")
+
+
+class Details(Record):
+    """The size, pace, power and cost of a design."""
+
+    capacity: int = Field(description="The pallets that the store holds.")
+    length_m: float = Field(description="One rack, along the shuttle's track.")
+    width_m: float = Field(description="One rack, into the lanes.")
+    height_m: float = Field(description="One rack, from the floor to the top.")
+    floor_area_m2: float = Field(description="The floor under all racks.")
+    throughput_per_h: float = Field(description="Loads an hour, stored and fetched together.")
+    lift_cycle_s: float = Field(description="A lift's mean time to store one load and fetch one.")
+    tier_cycle_s: float = Field(description="The same for one tier's shuttle and carrier.")
+    bottleneck: Literal["lift", "shuttle_carrier"] = Field(description="What sets the pace.")
+    power: Power = Field(description="Power by machine.")
+    cost: Cost = Field(description="The lifetime cost by part.")
+
+
+Design = Solution[Decision, Objectives, Details]
+Front = Result[Decision, Objectives, Details]
