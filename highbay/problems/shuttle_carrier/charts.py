@@ -6,7 +6,8 @@ from highbay import figures
 from highbay.problems.shuttle_carrier.outputs import Design, Front
 from highbay.problems.shuttle_carrier.schema import Input
 from highbay.problems.shuttle_carrier.summary import COST_LABELS
-from highbay.problems.shuttle_carrier.wording import figure, money, structure
+from highbay.problems.shuttle_carrier.wording import structure
+from highbay.problems.wording import figure, money
 from highbay.views import Chart
 
 _LOW_TO_HIGH = [[0, figures.TEAL], [0.5, figures.BLUE], [1, figures.PURPLE]]
@@ -71,7 +72,7 @@ def _hover(input: Input, design: Design) -> str:
         structure(design.decision),
         f"{figure(design.details.throughput_per_h)} loads an hour",
         f"{figure(design.objectives.annual_energy_kwh)} kWh a year",
-        money(input, figure(design.objectives.lifetime_cost)),
+        money(design.objectives.lifetime_cost, input.currency),
     ]
     return "<br>".join(figures.plain(line) for line in lines)
 

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from highbay.problems.shuttle_carrier.model import Model
 from highbay.problems.shuttle_carrier.outputs import Design, Front
-from highbay.problems.shuttle_carrier.wording import figure, money, structure
+from highbay.problems.shuttle_carrier.wording import structure
+from highbay.problems.wording import change, figure, joined, money, percent
 
 # Machines whose paces differ by less than this share are called balanced.
 _BALANCED = 0.02
@@ -14,7 +15,7 @@ _CLOSE = 0.01
 
 def explain(model: Model, result: Front) -> list[str]:
     best = result.solutions[result.recommended or 0]
-    cost = money(model.input, figure(best.objectives.lifetime_cost))
+    cost = money(best.objectives.lifetime_cost, model.input.currency)
     among = len(result.solutions)
     opening = f"The best balance among {among:,} designs" if among > 1 else "The design"
     return [
@@ -45,8 +46,10 @@ def _bottleneck(design: Design) -> str:
     if busy > 1 - _BALANCED:
         return "Its lifts and its shuttles are in balance: to go faster, both must be faster."
     if design.details.bottleneck == "lift":
-        return f"The lifts set its pace; the shuttles are busy {busy:.0%} of the time."
-    return f"The shuttles and carriers set its pace; the lifts are busy {busy:.0%} of the time."
+        return f"The lifts set its pace; the shuttles are busy {percent(busy)} of the time."
+    return (
+        f"The shuttles and carriers set its pace; the lifts are busy {percent(busy)} of the time."
+    )
 
 
 def _alternatives(designs: list[Design], best: Design) -> Iterator[str]:
@@ -60,21 +63,13 @@ def _alternatives(designs: list[Design], best: Design) -> Iterator[str]:
         del extremes["most frugal"]
     for label, design in extremes.items():
         if design is not best:
-            pace = _change(design.details.throughput_per_h, best.details.throughput_per_h)
-            energy = _change(design.objectives.annual_energy_kwh, best.objectives.annual_energy_kwh)
-            cost = _change(design.objectives.lifetime_cost, best.objectives.lifetime_cost)
+            pace = change(design.details.throughput_per_h, best.details.throughput_per_h)
+            energy = change(design.objectives.annual_energy_kwh, best.objectives.annual_energy_kwh)
+            cost = change(design.objectives.lifetime_cost, best.objectives.lifetime_cost)
             yield (
                 f"Against that, the {label} design ({structure(design.decision)}) has "
                 f"{pace} throughput, {energy} energy use and {cost} cost."
             )
-
-
-def _change(value: float, base: float) -> str:
-    percent = 100 * (value / base - 1) if base else 0.0
-    if abs(percent) < 0.05:
-        return "the same"
-    size = f"{abs(percent):,.{0 if abs(percent) >= 10 else 1}f}%"
-    return f"{size} {'higher' if percent > 0 else 'lower'}"
 
 
 def _binding_limits(model: Model, designs: list[Design]) -> Iterator[str]:
@@ -91,4 +86,4 @@ def _binding_limits(model: Model, designs: list[Design]) -> Iterator[str]:
         "height": tallest + next_tier_m > (limits.max_height_m or float("inf")),
     }
     if names := [name for name, is_reached in reached.items() if is_reached]:
-        yield f"The front runs up against the limit on {' and on '.join(names)}."
+        yield f"The front runs up against the limit on {joined(names)}."

@@ -145,7 +145,7 @@ class Input(Schema):
         "discrete",
         description="`discrete` takes true means over the cells; `published` is the paper's.",
     )
-    bounds: Bounds = Field(Bounds(), description="The range of each decision variable.")
+    bounds: Bounds = Field(Bounds(), description="The sizes and machine settings to choose from.")
     limits: DesignLimits = Field(DesignLimits(), description="What every design must keep to.")
     cell: Cell = Field(Cell(), description="The size of one pallet's place.")
     lift: Lift = Field(Lift(), description="The lift of each rack.")

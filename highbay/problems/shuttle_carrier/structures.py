@@ -46,7 +46,7 @@ def combined(model: Model, tiers: Floats, columns: Floats, racks: Floats) -> Flo
     tiers, columns, racks = (grid.ravel() for grid in np.meshgrid(tiers, columns, racks))
     depth = formulas.least_depth(model, tiers, columns, racks)
     rows = np.column_stack([tiers, columns, depth, racks])
-    return rows[rows.prod(axis=1) >= model.input.min_capacity]
+    return rows[np.flatnonzero(rows.prod(axis=1) >= model.input.min_capacity)]
 
 
 def trimmed(model: Model, structures: Floats) -> Floats:

@@ -22,7 +22,8 @@ def mean_from_middle_s(stops: Floats, pitch_m: float, speed: Floats, accel: Floa
     whole_pitches = _sum_s(stops // 2, pitch_m, speed, accel)
     # With an even number of stops, each lies an odd number of half pitches from the middle.
     odd_half_pitches = _sum_s(stops, pitch_m / 2, speed, accel) - whole_pitches
-    return 2 * np.where(stops % 2 == 1, whole_pitches, odd_half_pitches) / stops
+    one_side_s: Floats = np.where(stops % 2 == 1, whole_pitches, odd_half_pitches)
+    return 2 * one_side_s / stops
 
 
 def mean_between_s(stops: Floats, pitch_m: float, speed: Floats, accel: Floats) -> Floats:
@@ -34,21 +35,23 @@ def mean_between_s(stops: Floats, pitch_m: float, speed: Floats, accel: Floats) 
 def _sum_s(count: Floats, pitch_m: float, speed: Floats, accel: Floats) -> Floats:
     """Σ t(k·pitch) for k from 1 to `count`."""
     short = _short_moves(count, pitch_m, speed, accel)
-    return (
+    total_s: Floats = (
         2 * np.sqrt(pitch_m / accel) * _power_sums(0.5)[short.astype(np.int64)]
         + speed / accel * (count - short)
         + pitch_m / speed * (_sum_to(count) - _sum_to(short))
     )
+    return total_s
 
 
 def _weighted_sum_s(count: Floats, pitch_m: float, speed: Floats, accel: Floats) -> Floats:
     """Σ k·t(k·pitch) for k from 1 to `count`."""
     short = _short_moves(count, pitch_m, speed, accel)
-    return (
+    total_s: Floats = (
         2 * np.sqrt(pitch_m / accel) * _power_sums(1.5)[short.astype(np.int64)]
         + speed / accel * (_sum_to(count) - _sum_to(short))
         + pitch_m / speed * (_squares_to(count) - _squares_to(short))
     )
+    return total_s
 
 
 def _short_moves(count: Floats, pitch_m: float, speed: Floats, accel: Floats) -> Floats:

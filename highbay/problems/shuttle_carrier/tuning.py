@@ -94,4 +94,5 @@ def _worthwhile(cycle_s: Floats, power_kw: Floats) -> Ints:
     """The options that take less power than every quicker one, quickest first."""
     order = cycle_s.argsort(kind="stable")
     least_kw = np.minimum.accumulate(power_kw[order])
-    return order[np.concatenate([[True], least_kw[1:] < least_kw[:-1]])]
+    kept: Ints = order[np.concatenate([[True], least_kw[1:] < least_kw[:-1]])]
+    return kept

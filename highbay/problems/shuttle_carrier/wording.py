@@ -1,19 +1,7 @@
-"""Figures and designs as words, for explanations, refusals and charts."""
+"""A design as words, for explanations and charts."""
 
-from highbay.problems.shuttle_carrier.schema import Decision, Input
-
-
-def figure(value: float) -> str:
-    """Whole from 100 up, else to three digits."""
-    return f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
-
-
-def money(input: Input, amount: str) -> str:
-    return f"{amount} {input.currency}" if input.currency else amount
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+from highbay.problems.shuttle_carrier.schema import Decision
+from highbay.problems.wording import counted
 
 
 def structure(decision: Decision) -> str:

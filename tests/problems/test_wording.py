@@ -1,0 +1,40 @@
+import pytest
+
+from highbay.problems.wording import change, counted, duration, figure, joined, money, percent
+
+
+@pytest.mark.parametrize(
+    ("word", "arguments", "words"),
+    [
+        (figure, [12345.6], "12,346"),
+        (figure, [-1234.5678], "-1,235"),
+        (figure, [1.2345], "1.23"),
+        (figure, [-0.0], "0"),
+        (money, [2500, "CNY"], "2,500 CNY"),
+        (money, ["2.50", None], "2.50"),
+        (counted, [1, "rack"], "1 rack"),
+        (counted, [1200, "rack"], "1,200 racks"),
+        (counted, [0, "batch", "batches"], "0 batches"),
+        (joined, [""], ""),
+        (joined, ["a"], "a"),
+        (joined, ["abc"], "a, b and c"),
+        (joined, ["abcde", 2], "a, b and 3 more"),
+        (percent, [0], "0%"),
+        (percent, [1e-6], "under 0.01%"),
+        (percent, [0.0004], "0.04%"),
+        (percent, [0.042], "4.2%"),
+        (percent, [0.42], "42%"),
+        (percent, [0.9999], "99.9%"),
+        (percent, [1], "100%"),
+        (change, [88, 100], "12% lower"),
+        (change, [0, 0], "the same"),
+        (change, [1, 0], "higher"),
+        (duration, [42.51], "42.5 s"),
+        (duration, [59.99], "1 min"),
+        (duration, [200], "3 min 20 s"),
+        (duration, [3599.8], "1 h"),
+        (duration, [7500], "2 h 5 min"),
+    ],
+)
+def test_words_a_figure(word, arguments, words):
+    assert word(*arguments) == words
