@@ -53,6 +53,8 @@ def minimize(
     """Solves to the relative `gap`, or until the budget ends. `options` are HiGHS's own."""
     if budget.exhausted():
         return Solved("stopped", None, -np.inf)
+    if not len(programme.cost):
+        return _without_variables(programme)
     highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
     settings = {"output_flag": False, "threads": 1, "mip_rel_gap": gap, "mip_abs_gap": 0.0}
     for name, value in {**settings, **(options or {})}.items():
@@ -79,6 +81,13 @@ def minimize(
     if highs.getModelStatus() == _Status.kTimeLimit:
         budget.ran_out()
     return _read(highs, is_mip=bool(programme.integer.any()))
+
+
+def _without_variables(programme: Programme) -> Solved:
+    """HiGHS calls such a programme empty, and does not say whether its rows allow a sum of 0."""
+    if (programme.row_lower > 0).any() or (programme.row_upper < 0).any():
+        return Solved("infeasible", None, np.inf)
+    return Solved("optimal", np.empty(0), 0.0, np.zeros(len(programme.row_lower)))
 
 
 def _as_lp(programme: Programme) -> Any:
