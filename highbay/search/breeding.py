@@ -36,6 +36,9 @@ class Encoding:
 class Fitness(base.Fitness):  # type: ignore[misc]
     weights = (-1.0,)
 
+    def __init__(self) -> None:
+        """Skips DEAP's check of the weights, which costs more than cloning a genome."""
+
 
 class Individual(list[Any]):
     """A genome with DEAP's fitness. A plain subclass, because DEAP's `creator` is global."""

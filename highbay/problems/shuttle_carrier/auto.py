@@ -36,6 +36,8 @@ _NEIGHBOURHOODS = (1.2, 1.1, 1.05, 1.02, 1.0, 1.0)
 _MOST_KEPT = 40_000
 _NEAR_MISSES = 20
 
+_NONE_FITS = "Every design that the bounds and their steps allow breaks one of the limits."
+
 
 def solve(model: Model, parameters: Auto, run: Run[Answer[Decision]]) -> Answer[Decision]:
     search = Search(model, parameters.front_size, run)
@@ -43,7 +45,9 @@ def solve(model: Model, parameters: Auto, run: Run[Answer[Decision]]) -> Answer[
     if len(search.points):
         front = _answer(search.rows, search.points, parameters.front_size)
         return Answer(front.decisions, proof="optimal" if search.is_exact else None)
-    return Answer(proof="infeasible" if search.is_exact else None)
+    if search.is_exact:
+        return Answer(proof="infeasible", explanation=[_NONE_FITS])
+    return Answer()
 
 
 def _answer(rows: Floats, points: Floats, size: int) -> Answer[Decision]:
@@ -104,7 +108,7 @@ class Search:
             waiting = waiting[~_beaten(ideals[waiting], newest)]
             if not len(waiting):
                 return True
-            # The first batch is always tuned, so that even a run without time has an answer.
+            # One structure is always tuned, so that even a run without time has an answer.
             if self._tuned and self._run.budget.exhausted():
                 return False
             leading = waiting[nondominated(ideals[waiting])]
@@ -113,11 +117,14 @@ class Search:
             batch, waiting = np.split(np.concatenate([batch, waiting]), [_BATCH])
             self._tuned.update(row.tobytes() for row in candidates[batch])
             done = max(tuned / most, 1 - len(waiting) / at_first)
-            newest = self._keep(
-                [self._tuner.trade_off(row) for row in candidates[batch]],
-                "tuning",
-                start + (end - start) * done,
-            )
+            found = []
+            for row in candidates[batch]:
+                found.append(self._tuner.trade_off(row))
+                if len(found) < len(batch) and self._run.budget.exhausted():
+                    break
+            newest = self._keep(found, "tuning", start + (end - start) * done)
+            if len(found) < len(batch):
+                return False
         return not len(waiting)
 
     def _neighbours(self, ratio: float) -> Floats:

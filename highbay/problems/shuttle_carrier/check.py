@@ -12,6 +12,6 @@ def check(input: Input, limits: Limits | None) -> Iterator[FieldError]:
         if bound.min > bound.max:
             yield FieldError(
                 pointer_to("bounds", name),
-                f"min must not be above max; got min {bound.min:g} and max {bound.max:g}. "
+                f"min must not be above max; got min {bound.min:.15g} and max {bound.max:.15g}. "
                 "Swap them, or make them equal to fix the value.",
             )

@@ -34,6 +34,10 @@ class Domain:
             return round((self.most - self.least) / self.step) + 1
         return 1 if self.least == self.most else math.inf
 
+    def has(self, value: float) -> bool:
+        """Whether it is one of the values, but for their rounding to twelve decimals."""
+        return math.isclose(value, self.nearest(value), rel_tol=1e-9, abs_tol=1e-11)
+
     def nearest(self, values: ArrayLike) -> Floats:
         return self._snapped(values, 0.5)
 
@@ -62,5 +66,5 @@ class Domain:
         snapped: Floats = np.asarray(values, dtype=np.float64)
         if self.step:
             steps = np.floor((snapped - self.least) / self.step + lift)
-            snapped = (self.least + steps * self.step).round(12 if self.most < 1e3 else 9)
+            snapped = (self.least + steps * self.step).round(12)
         return np.minimum(np.maximum(snapped, self.least), self.most)

@@ -1,7 +1,7 @@
 """Scores one design, and names each rule that it breaks."""
 
-import math
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
@@ -21,7 +21,9 @@ _BROKEN_LIMITS = {
 
 
 def evaluate(model: Model, decision: Decision) -> Design:
-    design = Designs(**{name: np.array([value], dtype=np.float64) for name, value in decision})
+    # NumPy's scalars pass for arrays in every formula, and are several times quicker.
+    values: dict[str, Any] = {name: np.float64(value) for name, value in decision}
+    design = Designs(**values)
     work = formulas.duty(model, design)
     scored = formulas.points(model, design, work)
     time_s, energy_kwh, cost = scored[0].tolist()
@@ -87,13 +89,14 @@ def _outside_bounds(model: Model, decision: Decision) -> Iterator[Violation]:
         if not bound.min <= value <= bound.max:
             yield Violation(
                 code="out_of_bounds",
-                detail=f"{name} is {value:.12g}; its bounds are {bound.min:g} to {bound.max:g}.",
+                detail=f"{name} is {value:.15g}; "
+                f"its bounds are {bound.min:.15g} to {bound.max:.15g}.",
             )
-        elif bound.step and not math.isclose(value, domain.nearest(value), rel_tol=1e-9):
+        elif bound.step and not domain.has(value):
             yield Violation(
                 code="off_step",
-                detail=f"{name} is {value:.12g}; in steps of {bound.step:g} from {bound.min:g}, "
-                f"the nearest value is {domain.nearest(value):.12g}.",
+                detail=f"{name} is {value:.12g}; in steps of {bound.step:.12g} "
+                f"from {bound.min:.12g}, the nearest value is {domain.nearest(value):.12g}.",
             )
 
 
