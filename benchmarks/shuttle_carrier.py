@@ -17,8 +17,8 @@ from tests.cases import load_case
 
 MODELS = ("discrete", "published")
 SEEDS = 10
-# pymoo takes most of the time, so it runs on every other seed.
-PEER_EVERY = 2
+# pymoo takes most of the time, so it runs on every third seed.
+PEER_EVERY = 3
 GENERATIONS = 200
 # For each algorithm: the least share of the hypervolume, and the most of pymoo's time.
 GOALS = {"auto": (0.995, 1.0), "nsga2": (0.98, 0.5)}
@@ -105,8 +105,8 @@ def _target(model: str, name: str, shares: list[float], ratio: float) -> Target:
     least_share, most_ratio = GOALS[name]
     return Target(
         f"`{name}`, {model} travel: at least {least_share} of the hypervolume on every run, "
-        f"in at most {most_ratio:g} times pymoo's time",
-        f"{min(shares):.4f} at worst in {len(shares)} runs, in {ratio:.2f} times",
+        f"in at most {most_ratio:.0%} of pymoo's time",
+        f"{min(shares):.4f} at worst in {len(shares)} runs, in {ratio:.0%} of the time",
         min(shares) >= least_share and ratio <= most_ratio,
     )
 

@@ -100,8 +100,10 @@ class Search:
         for index in np.argsort(violations, kind="stable")[:_NEAR_MISSES]:
             if violations[index] > 0:
                 self._near_misses[candidates[index].tobytes()] = violations[index], low[index]
-        is_new = np.array([row.tobytes() not in self._tuned for row in candidates], dtype=bool)
-        waiting = np.flatnonzero((violations <= 0) & is_new)
+        is_hopeful = violations <= 0
+        if self._tuned:
+            is_hopeful[[row.tobytes() in self._tuned for row in candidates]] = False
+        waiting = np.flatnonzero(is_hopeful)
         self._run.report("listing", start, evaluated=2 * len(candidates))
         at_first, newest = len(waiting), self.points
         for tuned in range(0, most, _BATCH):

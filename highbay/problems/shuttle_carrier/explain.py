@@ -57,7 +57,7 @@ def _alternatives(designs: list[Design], best: Design) -> Iterator[str]:
     cheapest = min(designs, key=lambda design: design.objectives.lifetime_cost)
     frugal = min(designs, key=lambda design: design.objectives.annual_energy_kwh)
     extremes = {"fastest": fastest, "cheapest": cheapest, "most frugal": frugal}
-    if cheapest.objectives.lifetime_cost == best.objectives.lifetime_cost:
+    if cheapest is fastest or cheapest.objectives.lifetime_cost == best.objectives.lifetime_cost:
         del extremes["cheapest"]
     elif cheapest.decision.racks == frugal.decision.racks:
         del extremes["most frugal"]

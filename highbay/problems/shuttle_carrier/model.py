@@ -173,16 +173,23 @@ class Duty(NamedTuple):
 
 
 def duty(model: Model, designs: Designs) -> Duty:
+    return Duty(*cycles_s(model, designs), *powers_kw(model, designs))
+
+
+def cycles_s(model: Model, designs: Designs) -> tuple[Floats, Floats]:
+    """Of the lift, and of a tier."""
     lift = designs.tiers, designs.lift_speed_mps, designs.lift_accel_mps2
     shuttle = designs.columns, designs.shuttle_speed_mps, designs.shuttle_accel_mps2
     carrier_s = carrier_cycle_s(model, designs.depth, designs.carrier_speed_mps)
+    return lift_cycle_s(model, *lift), shuttle_cycle_s(model, *shuttle) + carrier_s
+
+
+def powers_kw(model: Model, designs: Designs) -> tuple[Floats, Floats]:
+    """Of the lift, and of a tier."""
+    lift = designs.tiers, designs.lift_speed_mps, designs.lift_accel_mps2
+    shuttle = designs.columns, designs.shuttle_speed_mps, designs.shuttle_accel_mps2
     carrier_kw = carrier_power_kw(model, designs.carrier_speed_mps)
-    return Duty(
-        lift_s=lift_cycle_s(model, *lift),
-        tier_s=shuttle_cycle_s(model, *shuttle) + carrier_s,
-        lift_kw=lift_power_kw(model, *lift),
-        tier_kw=shuttle_power_kw(model, *shuttle) + carrier_kw,
-    )
+    return lift_power_kw(model, *lift), shuttle_power_kw(model, *shuttle) + carrier_kw
 
 
 def points(model: Model, designs: Designs, work: Duty) -> Floats:

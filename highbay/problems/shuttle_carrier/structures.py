@@ -7,7 +7,7 @@ import numpy as np
 
 from highbay.problems.shuttle_carrier import model as formulas
 from highbay.problems.shuttle_carrier.domain import Domain
-from highbay.problems.shuttle_carrier.model import SETTINGS, Designs, Model
+from highbay.problems.shuttle_carrier.model import SETTINGS, Designs, Duty, Model
 from highbay.search.arrays import Floats
 
 _MOST_STRUCTURES = 250_000
@@ -87,6 +87,7 @@ def ideals(model: Model, low: Floats, high: Floats) -> tuple[Floats, Floats]:
     """For each box, the least of each objective that any design in it has, and the violation that
     even such a design would have. Each value is reached, though not all by the same design.
     """
-    best = formulas.score(model, low)[0]
-    best[:, 0] = formulas.score(model, quickest(model, low, high))[0][:, 0]
-    return best, formulas.violation(model, Designs(*low.T), best)
+    frugal, quick = (Designs(*rows.T.copy()) for rows in (low, quickest(model, low, high)))
+    work = Duty(*formulas.cycles_s(model, quick), *formulas.powers_kw(model, frugal))
+    best = formulas.points(model, frugal, work)
+    return best, formulas.violation(model, frugal, best)
