@@ -60,6 +60,7 @@ def thin(points: Floats, size: int) -> Ints:
     while len(kept) > size:
         worth = moocore.hv_contributions(scaled[kept], ref=REFERENCE)
         worth[is_extreme[kept]] = np.inf
-        dropped = max((len(kept) - size) // 12, 1)
+        # Larger bites of a huge front: each round costs time in which no cancel is seen.
+        dropped = max((len(kept) - size) // (3 if len(kept) > 8_000 else 12), 1)
         kept = np.delete(kept, np.argpartition(worth, dropped - 1)[:dropped])
     return kept
