@@ -69,12 +69,12 @@ def parse_evaluation(problem: AnyProblem, document: object, limits: Limits) -> t
     return body.input, body.decision
 
 
-def find_problem(name: object) -> AnyProblem:
+def find_problem(name: object, pointer: str = "/problem") -> AnyProblem:
     if isinstance(name, str) and name in PROBLEMS:
         return PROBLEMS[name]
     if name is None:
-        raise invalid("/problem", f"Name the problem: {', '.join(PROBLEMS)}.")
-    raise invalid("/problem", f"Unknown problem {shown(name)}. {suggestion(name, PROBLEMS)}")
+        raise invalid(pointer, f"Name the problem: {', '.join(PROBLEMS)}.")
+    raise invalid(pointer, f"Unknown problem {shown(name)}. {suggestion(name, PROBLEMS)}")
 
 
 @cache
