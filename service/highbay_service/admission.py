@@ -1,0 +1,31 @@
+"""From a caller's document to a stored, published job."""
+
+from highbay.errors import invalid
+from highbay.jobs import deliveries, submissions
+from highbay.jobs.dispatch import Ticket
+from highbay.jobs.records import Job
+from highbay.jobs.submissions import Idempotency, NewJob
+from highbay.requests import Request, parse_request
+from highbay.settings import Settings
+from highbay_service.context import Service
+
+
+def admit_job(service: Service, tenant: str, key: str | None, document: object) -> Job:
+    once = Idempotency.of(key, document) if key else None
+    # A retry finds its job even if the limits have changed or the queue has filled since.
+    if once and (job := submissions.earlier_job(service.database, tenant, once)):
+        return job
+    settings = service.settings
+    new = NewJob.of(_checked(document, settings))
+    job, made = submissions.submit(service.database, tenant, new, settings.max_queued_jobs, once)
+    if made:
+        service.publisher.publish([Ticket(job.id, new.queue, new.time_limit_s)])
+    return job
+
+
+def _checked(document: object, settings: Settings) -> Request:
+    request = parse_request(document, settings)
+    url = request.body.webhook_url
+    if url and (reason := deliveries.refusal(url, settings.webhook_allowed_hosts)):
+        raise invalid("/webhook_url", reason)
+    return request

@@ -1,0 +1,51 @@
+"""The `highbay` command. Each command loads what it needs itself, so `--help` answers at once."""
+
+import os
+import sys
+from collections.abc import Callable
+from typing import Annotated
+
+import typer
+
+from highbay.errors import HighbayError, InvalidInputError
+from highbay.version import __version__
+from highbay_service.cli import catalogue, keys, running
+
+app = typer.Typer(
+    name="highbay", no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False
+)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(__version__)
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the release and exit.")
+    ] = False,
+) -> None:
+    """Optimization for automated warehouses. Settings are HIGHBAY_* environment variables."""
+
+
+def _panel(title: str, *commands: Callable[..., None]) -> None:
+    for command in commands:
+        app.command(rich_help_panel=title)(command)
+
+
+_panel("Solve", catalogue.problems, catalogue.example)
+_panel("Run the service", running.serve, running.api, running.worker, running.migrate)
+app.add_typer(keys.app, rich_help_panel="Run the service")
+
+
+def main() -> None:
+    # Idle BLAS threads cost memory and start-up time, and no solver gains from them.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    try:
+        app(prog_name="highbay")
+    except HighbayError as error:
+        print(error, file=sys.stderr)
+        sys.exit(2 if isinstance(error, InvalidInputError) else 1)

@@ -1,0 +1,88 @@
+"""What the routes work with: the stores, the threads, and who is calling."""
+
+import asyncio
+from collections.abc import Callable, Hashable
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from functools import partial
+from typing import Annotated, Any, Concatenate, ParamSpec, TypeVar
+
+from fastapi import Depends, Request
+
+from highbay.jobs.database import Database
+from highbay.jobs.dispatch import Dispatcher
+from highbay.jobs.queries import get_marks
+from highbay.settings import Settings
+from highbay_service.publisher import Publisher
+from highbay_service.watcher import Watcher
+
+P = ParamSpec("P")
+T = TypeVar("T")
+
+_CONNECTIONS = 10
+_LARGE_BYTES = 2**18
+
+
+class Service:
+    def __init__(self, settings: Settings) -> None:
+        self.settings = settings
+        self.database = Database(settings.database, _CONNECTIONS)
+        self.dispatcher = Dispatcher(settings.broker)
+        self.publisher = Publisher(self.dispatcher)
+        self.watcher = Watcher(lambda job_ids: self.stored(get_marks, job_ids))
+        # Large documents queue for two threads, which bounds their memory and spares the polls.
+        self._light = ThreadPoolExecutor(_CONNECTIONS, "light")
+        self._heavy = ThreadPoolExecutor(2, "heavy")
+        self._under_way: dict[Hashable, asyncio.Future[Any]] = {}
+
+    def stored(
+        self, call: Callable[Concatenate[Database, P], T], *args: P.args, **kwargs: P.kwargs
+    ) -> asyncio.Future[T]:
+        """Calls a function of the job store, off the event loop."""
+        return self.work(partial(call, self.database, *args, **kwargs), size=0)
+
+    def shared(self, call: Callable[..., T], *args: Hashable) -> asyncio.Future[T]:
+        """As `stored`, but callers that ask the same thing at the same time share one call."""
+        key = (call, *args)
+        if key not in self._under_way:
+            self._under_way[key] = self.stored(call, *args)
+            self._under_way[key].add_done_callback(lambda _: self._under_way.pop(key))
+        return asyncio.shield(self._under_way[key])
+
+    def work(self, call: Callable[[], T], size: int = _LARGE_BYTES) -> asyncio.Future[T]:
+        """Does work off the event loop. It counts as heavy unless its `size` in bytes is small."""
+        threads = self._light if size < _LARGE_BYTES else self._heavy
+        return asyncio.get_running_loop().run_in_executor(threads, call)
+
+    def close(self) -> None:
+        self.watcher.close()
+        self.publisher.close()
+        self._light.shutdown(wait=False, cancel_futures=True)
+        self._heavy.shutdown(wait=False, cancel_futures=True)
+        self.dispatcher.close()
+        self.database.close()
+
+
+@dataclass(frozen=True)
+class _Caller:
+    service: Service
+    tenant: str
+
+    def stored(
+        self, call: Callable[Concatenate[Database, str, P], T], *args: P.args, **kwargs: P.kwargs
+    ) -> asyncio.Future[T]:
+        """Calls a function of the job store for this tenant."""
+        return self.service.stored(call, self.tenant, *args, **kwargs)
+
+
+async def _service(request: Request) -> Service:
+    service: Service = request.app.state.service
+    return service
+
+
+async def _caller(request: Request) -> _Caller:
+    return _Caller(request.app.state.service, request.scope["tenant"])
+
+
+TheService = Annotated[Service, Depends(_service)]
+Caller = Annotated[_Caller, Depends(_caller)]

@@ -1,0 +1,129 @@
+"""The catalogue: what can be solved, examples to start from, and scoring a plan of one's own."""
+
+import json
+from functools import cache
+from typing import Any, Literal
+
+from fastapi import APIRouter, Request, Response
+from pydantic import Field
+
+from highbay.errors import shown, suggestion
+from highbay.jobs.errors import NotFoundError
+from highbay.problems.catalogue import PROBLEMS
+from highbay.problems.interface import Examples
+from highbay.requests import parse_evaluation
+from highbay.schema import Record
+from highbay_service.bodies import with_json
+from highbay_service.context import TheService
+from highbay_service.errors import documented
+from highbay_service.openapi import answers, any_request, takes
+from highbay_service.routes.parameters import TheProblem
+
+router = APIRouter(prefix="/v1/problems", tags=["Problems"])
+
+JsonSchema = dict[str, Any]
+
+
+class AlgorithmInfo(Record):
+    """A way to solve a problem."""
+
+    name: str = Field(description="Its name in a request.")
+    description: str = Field(description="What it does.")
+    parameters: JsonSchema = Field(description="The JSON Schema of a request's `algorithm`.")
+
+
+class Schemas(Record):
+    """A problem's JSON Schemas."""
+
+    request: JsonSchema = Field(description="A whole job request.")
+    input: JsonSchema = Field(description="A request's `input`.")
+    decision: JsonSchema = Field(description="The `decision` that `evaluate` takes.")
+    result: JsonSchema = Field(description="A result.")
+
+
+class ProblemInfo(Record):
+    """A problem that Highbay solves."""
+
+    name: str = Field(description="Its name in a request.")
+    title: str = Field(description="Its name for people.")
+    description: str = Field(description="What it decides.")
+    paper: str = Field(description="Its source, as authors and title.")
+    queue: Literal["quick", "long"] = Field(description="The queue that its jobs take as a rule.")
+    default_time_limit_s: float = Field(description="The time limit of a request that gives none.")
+    algorithms: list[AlgorithmInfo] = Field(description="The first is the default.")
+    examples: list[str] = Field(description="The names of its example requests.")
+    studies: list[str] = Field(description="The names of its example studies.")
+    schemas: Schemas = Field(description="Its JSON Schemas.")
+
+
+class ProblemList(Record):
+    """Every problem."""
+
+    items: list[ProblemInfo] = Field(description="The problems.")
+
+
+@router.get("")
+def list_problems() -> ProblemList:
+    """The problems, each with its algorithms, schemas and examples."""
+    return ProblemList(items=[_described(name) for name in PROBLEMS])
+
+
+@router.get("/{problem}", responses=documented(404))
+def get_problem(problem: TheProblem) -> ProblemInfo:
+    """One problem's algorithms, schemas and examples."""
+    return _described(problem.name)
+
+
+@router.get("/{problem}/examples/{name}", responses={200: answers("JobRequest")} | documented(404))
+def get_example(problem: TheProblem, name: str) -> Response:
+    """A request that is ready to post. Each problem has one named `paper`."""
+    return _example(problem.examples, name)
+
+
+@router.post(
+    "/{problem}/evaluate",
+    responses={200: answers("Solution")} | documented(404, 413, 415),
+    openapi_extra=takes("Evaluation"),
+)
+async def evaluate(problem: TheProblem, request: Request, service: TheService) -> Response:
+    """Scores your own plan or design at once. One that breaks rules has `"feasible": false`."""
+    input, decision = await with_json(
+        request, service, lambda document: parse_evaluation(problem, document, service.settings)
+    )
+    # Even a short input can describe a large warehouse, so this always counts as heavy.
+    body = await service.work(
+        lambda: problem.evaluate(problem.prepare(input), decision).model_dump_json()
+    )
+    return Response(body, media_type="application/json")
+
+
+def _example(examples: Examples, name: str) -> Response:
+    if name not in examples:
+        raise NotFoundError(f"There is no example {shown(name)}. {suggestion(name, examples)}")
+    return Response(json.dumps(examples[name]()), media_type="application/json")
+
+
+@cache
+def _described(name: str) -> ProblemInfo:
+    problem = PROBLEMS[name]
+    parameters = {a.name: a.parameters.model_json_schema() for a in problem.algorithms}
+    return ProblemInfo(
+        name=name,
+        title=problem.title,
+        description=problem.description,
+        paper=problem.paper,
+        queue=problem.queue,
+        default_time_limit_s=problem.default_time_limit_s,
+        algorithms=[
+            AlgorithmInfo(name=name, description=schema.get("description", ""), parameters=schema)
+            for name, schema in parameters.items()
+        ],
+        examples=list(problem.examples),
+        studies=list(problem.studies),
+        schemas=Schemas(
+            request=any_request(problem).model_json_schema(),
+            input=problem.input.model_json_schema(),
+            decision=problem.decision.model_json_schema(),
+            result=problem.result_type.model_json_schema(mode="serialization"),
+        ),
+    )

@@ -1,0 +1,92 @@
+"""Runs one job, from its claim to its end."""
+
+import json
+import logging
+import time
+from collections.abc import Callable
+from functools import partial
+from typing import TypeVar
+
+from highbay.errors import InvalidInputError
+from highbay.jobs.database import Database
+from highbay.jobs.errors import StoreUnavailableError
+from highbay.jobs.leases import Lease, claim
+from highbay.jobs.records import JobError
+from highbay.requests import parse_request
+from highbay.search.budget import Budget
+from highbay.solving import Solving
+from highbay_workers import process
+from highbay_workers.heartbeat import Heartbeat
+
+log = logging.getLogger(__name__)
+
+T = TypeVar("T")
+
+_RETRY_PAUSE_S = 0.25
+_OUT_OF_MEMORY = JobError(
+    code="out_of_memory",
+    detail="The job needed more memory than HIGHBAY_MAX_JOB_MEMORY_MB allows. "
+    "Split it, or have the operator raise the cap.",
+)
+_SOLVER_ERROR = JobError(
+    code="solver_error",
+    detail="The solver met a fault of its own. The worker's log has it under this job's id.",
+)
+
+
+def run_job(database: Database, job_id: str, lease_s: float) -> None:
+    """Giving up at any point is safe: the sweep finds the job again."""
+    fields: dict[str, object] = {"job_id": job_id}
+    try:
+        lease = None if process.is_leaving() else claim(database, job_id, lease_s)
+        if lease is None:
+            return
+        fields["attempt"] = lease.token
+        log.info("job started", extra={"fields": fields})
+        with Heartbeat(lease) as heartbeat:
+            ending, record = _attempt(lease, heartbeat, fields)
+            held = _patiently(record)
+        log.info(f"job {ending}" if held else "job was taken away", extra={"fields": fields})
+    except StoreUnavailableError as error:
+        log.warning(str(error), extra={"fields": fields})
+
+
+def _attempt(
+    lease: Lease, heartbeat: Heartbeat, fields: dict[str, object]
+) -> tuple[str, Callable[[], bool]]:
+    """Solves, and returns how the attempt ends: in a word, and as the write that records it."""
+    request_json = _patiently(lease.request_json)
+    if request_json is None:
+        return "deleted", lambda: False
+    try:
+        budget = Budget(lease.time_limit_s, heartbeat.must_stop, heartbeat.started)
+        solving = Solving(parse_request(json.loads(request_json), None), budget)
+        heartbeat.follow(solving)
+        result = solving.run()
+    except MemoryError:
+        return "failed", partial(lease.fail, _OUT_OF_MEMORY)
+    except InvalidInputError as error:
+        return "failed", partial(lease.fail, JobError(code="invalid_input", detail=str(error)))
+    except Exception:
+        log.exception("solver error", extra={"fields": fields})
+        return "failed", partial(lease.fail, _SOLVER_ERROR)
+    finally:
+        points = heartbeat.solver_returned()
+    fields |= {"problem": result.problem, "outcome": result.outcome, "runtime_s": result.runtime_s}
+    if result.stop_reason != "cancelled":
+        return "succeeded", partial(lease.finish, result, points)
+    if heartbeat.standing == "cancelled":
+        return "cancelled", partial(lease.finish, result, points)
+    unfinished = result.model_copy(update={"final": False, "stop_reason": None})
+    return "handed over", partial(lease.hand_over, unfinished if result.solutions else None)
+
+
+def _patiently(call: Callable[[], T]) -> T:
+    """Waits out a database that is down, since an answer in hand is worth keeping."""
+    while True:
+        try:
+            return call()
+        except StoreUnavailableError:
+            if process.is_leaving():
+                raise
+            time.sleep(_RETRY_PAUSE_S)

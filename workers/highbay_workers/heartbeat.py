@@ -1,0 +1,139 @@
+"""What goes on beside a solver: its lease, its progress, its best so far, and the backstop."""
+
+import logging
+import os
+import threading
+import time
+from collections import deque
+from contextlib import suppress
+from dataclasses import asdict
+from typing import Self
+
+from highbay.jobs.errors import StoreUnavailableError
+from highbay.jobs.leases import Lease, Standing
+from highbay.jobs.records import Progress
+from highbay.search.progress import Step
+from highbay.solving import Solving
+from highbay_workers import process
+
+log = logging.getLogger(__name__)
+
+_BEAT_S = 0.1
+# A solver that is told to stop gets this long before its job is ended for it ...
+_CANCEL_GRACE_S = 0.7
+_HANDOVER_GRACE_S = 1.5
+_OVERRUN_GRACE_S = 10.0
+# ... and this long before its process is given up.
+_STUCK_S = 3.0
+
+
+class Heartbeat:
+    def __init__(self, lease: Lease) -> None:
+        self.started = time.monotonic()
+        self.standing: Standing = "held"
+        self._lease = lease
+        self._step = Step()
+        self._points: deque[Progress] = deque()
+        self._noted_s = self._renewed_s = 0.0
+        self._stop_asked_s: float | None = None
+        self._has_best = False
+        self._writing = threading.Lock()
+        self._returned = threading.Event()
+        self._closed = threading.Event()
+
+    def __enter__(self) -> Self:
+        threading.Thread(target=self._beat_until_closed, daemon=True).start()
+        return self
+
+    def __exit__(self, *error: object) -> None:
+        self._closed.set()
+
+    def must_stop(self) -> bool:
+        return self.standing != "held" or process.is_leaving()
+
+    def follow(self, solving: Solving) -> None:
+        solving.progress.on_step = self._note
+        # Scoring a large answer is slow, so it has a thread that the lease does not wait for.
+        threading.Thread(target=self._save_bests, args=(solving,), daemon=True).start()
+
+    def solver_returned(self) -> list[Progress]:
+        """Ends the writing of progress, and gives the points that are not stored yet."""
+        self._returned.set()
+        with self._writing:
+            return list(self._points)
+
+    @property
+    def _elapsed_s(self) -> float:
+        return time.monotonic() - self.started
+
+    def _note(self, step: Step) -> None:
+        """Keeps points ever further apart, so that an hour's history is a few thousand."""
+        elapsed_s = self._elapsed_s
+        if step.phase == "done" or elapsed_s - self._noted_s >= max(0.005, elapsed_s / 200):
+            self._noted_s = elapsed_s
+            self._points.append(Progress(**asdict(step), elapsed_s=elapsed_s))
+        self._step = step
+
+    def _beat_until_closed(self) -> None:
+        while not self._closed.wait(_BEAT_S):
+            with suppress(StoreUnavailableError, MemoryError):
+                self._beat()
+                if not self._returned.is_set():
+                    self._backstop()
+
+    def _beat(self) -> None:
+        self.standing = self._lease.standing()
+        elapsed_s = self._elapsed_s
+        pause_s = min(elapsed_s / 10 if self._points else 1.0, 1.0, self._lease.seconds / 4)
+        if self.standing == "lost" or elapsed_s - self._renewed_s < pause_s:
+            return
+        with self._writing:
+            solving = not self._returned.is_set()
+            points = list(self._points) if solving else []
+            # A solver in native code says nothing, but its time still passes.
+            silent = [self._point_now()] if solving and not points else []
+            self._lease.renew(points or silent)
+            for _ in points:
+                self._points.popleft()
+        self._renewed_s = elapsed_s
+
+    def _point_now(self) -> Progress:
+        return Progress(**asdict(self._step), elapsed_s=self._elapsed_s)
+
+    def _backstop(self) -> None:
+        """Acts for a solver that does not look at its budget."""
+        elapsed_s = self._elapsed_s
+        overrun = elapsed_s > self._lease.time_limit_s + _OVERRUN_GRACE_S
+        if not (overrun or self.must_stop()):
+            return
+        if self._stop_asked_s is None:
+            self._stop_asked_s = elapsed_s
+        waited_s = elapsed_s - self._stop_asked_s
+        if self.standing == "cancelled":
+            # With nothing stored, the answer that is on its way is worth a longer wait.
+            if waited_s > (_CANCEL_GRACE_S if self._has_best else _STUCK_S):
+                self._lease.cut_short()
+        elif self.standing == "lost":
+            if waited_s > _STUCK_S:
+                log.error("solver is stuck", extra={"fields": {"job_id": self._lease.job_id}})
+                os._exit(70)
+        elif overrun:
+            self._lease.cut_short()
+        elif waited_s > _HANDOVER_GRACE_S:
+            self._lease.hand_over()
+
+    def _save_bests(self, solving: Solving) -> None:
+        saved, pause_s = None, _BEAT_S
+        while not self._returned.wait(pause_s):
+            incumbent, began_s = solving.progress.incumbent, self._elapsed_s
+            if incumbent is saved:
+                continue
+            try:
+                best = solving.best_so_far()
+                if best and not self._returned.is_set():
+                    self._has_best = self._lease.renew(best=best)
+                saved = incumbent
+            except (StoreUnavailableError, MemoryError):
+                pass
+            # It takes at most a tenth of the solver's time.
+            pause_s = max(_BEAT_S, min(began_s / 5, 2.0), 10 * (self._elapsed_s - began_s))

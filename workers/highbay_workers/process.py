@@ -1,0 +1,48 @@
+"""A pool child as a process: its memory cap, and how it learns that it must hand its job over."""
+
+import mmap
+import resource
+import signal
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+# One byte that the main process shares with every child it forks.
+_worker_is_leaving = mmap.mmap(-1, 1)
+_terminated = False
+
+
+def leave() -> None:
+    """In the main process: tells every child to hand its job over."""
+    _worker_is_leaving[0] = 1
+
+
+def is_leaving() -> bool:
+    return _terminated or _worker_is_leaving[0] == 1
+
+
+def enter_pool(max_memory_mb: int) -> None:
+    # The heartbeat's threads wait this long for the solver at every step they take.
+    sys.setswitchinterval(0.001)
+    if sys.platform == "linux":
+        _, most = resource.getrlimit(resource.RLIMIT_DATA)
+        cap = max_memory_mb * 2**20
+        if most == resource.RLIM_INFINITY or cap < most:
+            resource.setrlimit(resource.RLIMIT_DATA, (cap, most))
+
+
+@contextmanager
+def leaving_on_sigterm() -> Iterator[None]:
+    """Holds a SIGTERM back until the job is handed over. Init systems send one to every child."""
+
+    def note(number: int, frame: object) -> None:
+        global _terminated
+        _terminated = True
+
+    usual = signal.signal(signal.SIGTERM, note)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, usual)
+        if _terminated:
+            signal.raise_signal(signal.SIGTERM)
