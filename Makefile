@@ -1,0 +1,35 @@
+# Needs Python 3.11 or later. Name another with `make run PYTHON=python3.12`.
+PYTHON ?= python3
+# Further arguments for the command, such as `make run ARGS="--port 8080"`.
+ARGS ?=
+BIN := .venv/bin
+
+.PHONY: run test lint bench
+
+run: .venv/run.installed
+	@exec $(BIN)/highbay serve --demo $(ARGS)
+
+test: .venv/dev.installed
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal $(ARGS)
+
+lint: .venv/dev.installed
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bench: .venv/dev.installed
+	$(BIN)/python -m benchmarks --write $(ARGS)
+
+.venv/run.installed: pyproject.toml constraints.txt | $(BIN)/pip
+	$(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable .
+	@touch $@
+
+.venv/dev.installed: pyproject.toml constraints.txt | $(BIN)/pip
+	$(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable ".[dev]"
+	@touch $@ .venv/run.installed
+
+$(BIN)/pip:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Highbay needs Python 3.11 or later. Name one with PYTHON=...")'
+	@echo "Creating .venv and installing Highbay, which takes a minute or two."
+	$(PYTHON) -m venv .venv
