@@ -1,0 +1,79 @@
+"""The report's first half: the verdict, the figures, the charts and the lists."""
+
+from collections.abc import Iterator, Sequence
+from xml.etree.ElementTree import Element
+
+from highbay.problems.wording import percent
+from highbay.scoring import AnyResult
+from highbay.views import Chart, Headline, Table
+from highbay_service.console.markup import element, facts, grid, note
+from highbay_service.console.vocabulary import VOCABULARY, written
+
+_MOST_ROWS = 200
+_MOST_SOLUTIONS = 20
+
+
+def answer(result: AnyResult, headlines: Sequence[Headline]) -> Element:
+    outcome = VOCABULARY["outcomes"][result.outcome]
+    meaning = outcome["meaning"]
+    if result.outcome == "feasible" and result.gap is not None:
+        meaning += f" Its gap to the best possible score is at most {percent(result.gap)}."
+    badge = element("span", outcome["label"], class_=f"badge {outcome['tone']}")
+    return element(
+        "section",
+        element("h2", "Answer"),
+        element("p", badge, " ", meaning, class_="verdict"),
+        element("ul", *(element("li", line) for line in result.explanation), class_="explanation"),
+        *(element("p", warning, class_="callout warn") for warning in _cautions(result)),
+        element("dl", *map(_headline, headlines), class_="headlines"),
+    )
+
+
+def _cautions(result: AnyResult) -> Iterator[str]:
+    if not result.final:
+        yield "This is the best answer so far of a run that had not finished."
+    elif result.stop_reason == "cancelled":
+        yield "The run was cancelled. This is what it had found by then."
+    yield from result.warnings
+
+
+def _headline(headline: Headline) -> Element:
+    unit = element("span", headline.unit, class_="unit")
+    value = element("dd", written(headline.value, headline.decimals), " ", unit)
+    return element("div", element("dt", headline.label), value)
+
+
+def chart_frame(chart: Chart) -> Element:
+    plot = element("div", class_="plot", role="img", aria_label=chart.title)
+    return element("figure", element("figcaption", chart.title), plot)
+
+
+def listing(table: Table, recommended: int) -> Element:
+    count = len(table.rows)
+    section = element("section", element("h2", table.title))
+    if not count:
+        section.append(note("None."))
+        return section
+    shown, which = [*range(min(count, _MOST_ROWS))], "The first {:,}"
+    if table.of_solutions and count > 1:
+        section.extend(_recommended(table, recommended))
+        spread = (round(i * (count - 1) / (_MOST_SOLUTIONS - 1)) for i in range(_MOST_SOLUTIONS))
+        shown, which = sorted({*spread, recommended}), "An even spread of {:,}"
+    section.extend(grid(table.columns, [(index + 1, table.rows[index]) for index in shown]))
+    if len(shown) < count:
+        cut = f"{which.format(len(shown))} of {count:,} rows. The Excel download has them all."
+        section.append(note(cut))
+    return section
+
+
+def _recommended(table: Table, index: int) -> list[Element]:
+    pairs = (
+        (column.label, f"{written(value, column.decimals)} {column.unit}".strip())
+        for column, value in zip(table.columns, table.rows[index], strict=True)
+        if value is not None
+    )
+    return [
+        element("h3", f"Recommended: number {index + 1:,}"),
+        facts(pairs),
+        element("h3", "The trade-off"),
+    ]
