@@ -1,0 +1,1 @@
+"""Which machines to buy for a warehouse, and how many."""
