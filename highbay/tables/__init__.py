@@ -1,0 +1,1 @@
+"""CSV files and workbooks: `reading` takes lists in, and `writing` gives results out."""
