@@ -1,0 +1,152 @@
+"""What a caller sends: stock and an order, picks of their own, and the algorithms' parameters."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from highbay.problems.parameters import (
+    CrossoverProbability,
+    FrontSize,
+    Generations,
+    MutationProbability,
+    Population,
+)
+from highbay.problems.retrieval.moments import Moment, TimeZone, now
+from highbay.problems.retrieval.quantities import Balance, Quantity
+from highbay.schema import Count, Name, NonNegative, Positive, Schema, Text, limited_rows, whole
+
+MOST_LINES = 50_000
+
+Policy = Literal["fefo", "fifo", "lifo", "balanced", "nearest", "pareto"]
+
+
+class Load(Schema):
+    """One row of stock: what lies in one place, of one SKU and lot."""
+
+    sku: Name = Field(description="The article's code.")
+    id: Name | None = Field(
+        None, description="What picks call this row. By default its position from 1, as text."
+    )
+    quantity: Balance = Field(
+        1.0, description="What it holds, to three decimals. A row with 0 or less is passed over."
+    )
+    reserved: Quantity = Field(0.0, description="The part of it that is promised elsewhere.")
+    received_at: Moment | None = Field(None, description="The date or time that it came in.")
+    expires_at: Moment | None = Field(None, description="The first day that it may not be shipped.")
+    lot: Text | None = Field(None, description="Its lot or batch.")
+    location: Text | None = Field(None, description="Its place, to be shown in the pick list.")
+    blocked: bool = Field(False, description="Whether it is barred from shipping.")
+    row: Count | None = Field(None, description="Its rack row, from 1.")
+    column: Count | None = Field(None, description="Its position along the aisle, from 1.")
+    tier: Count | None = Field(None, description="Its level, from 1.")
+    travel_time_s: NonNegative | None = Field(
+        None, description="The time to fetch it, given instead of row, column and tier."
+    )
+
+
+class Line(Schema):
+    """One line of the order."""
+
+    sku: Name = Field(description="The article's code.")
+    quantity: Quantity = Field(description="How much is wanted, to three decimals.")
+    id: Name | None = Field(None, description="Your name for the line, to be shown with its picks.")
+    lot: Text | None = Field(None, description="The only lot that may fill it.")
+    min_shelf_life_days: Annotated[int, *whole(0, 100_000)] = Field(
+        0, description="Its stock must expire more than this many days after `as_of`."
+    )
+
+
+class Rack(Schema):
+    """The measures that turn a row, column and tier into distances."""
+
+    cell_width_m: Positive = Field(description="From one column to the next.")
+    cell_height_m: Positive = Field(description="From one tier to the next.")
+    first_tier_height_m: NonNegative = Field(0.0, description="Tier 1 above the I/O point.")
+    row_pitch_m: NonNegative = Field(description="The length of conveyor that each row adds.")
+    conveyor_speed_mps: Positive = Field(description="The speed of the conveyor past the rows.")
+
+
+class Crane(Schema):
+    """The stacker crane. It moves along both axes at once."""
+
+    horizontal_speed_mps: Positive = Field(description="Its top speed along the aisle.")
+    vertical_speed_mps: Positive = Field(description="Its top speed up and down.")
+    horizontal_accel_mps2: Positive | None = Field(
+        None, description="Its acceleration along the aisle. Left out, it is at top speed at once."
+    )
+    vertical_accel_mps2: Positive | None = Field(
+        None, description="Its acceleration up and down. Left out, it is at top speed at once."
+    )
+
+
+class Input(Schema):
+    """An order, and the stock to fill it from."""
+
+    stock: Annotated[list[Load], limited_rows("max_stock_rows", "stock rows")] = Field(
+        description="What is in the warehouse, a row for each load."
+    )
+    order: list[Line] = Field(
+        max_length=MOST_LINES, description="What to ship. A shortage falls on the later lines."
+    )
+    policy: Policy = Field(
+        "fefo",
+        description="What goes first: the first to expire (`fefo`), the oldest (`fifo`), the "
+        "newest (`lifo`) or the `nearest`. `balanced` trades travel against age, and `pareto` "
+        "gives the whole trade-off.",
+    )
+    seconds_per_day: NonNegative = Field(
+        1.0, description="For `balanced`: the travel that it is worth to ship a load a day older."
+    )
+    allow_partial: bool = Field(
+        True, description="Whether to fill what can be filled. If not, a shortage is infeasible."
+    )
+    as_of: Moment = Field(
+        default_factory=now, description="The date or time of shipping; by default, of submission."
+    )
+    time_zone: TimeZone = Field(
+        "UTC", description="The warehouse's IANA zone, for dates and for times without a zone."
+    )
+    rack: Rack | None = Field(None, description="Needed if stock has a row, column and tier.")
+    crane: Crane | None = Field(None, description="Needed if stock has a row, column and tier.")
+
+
+class Pick(Schema):
+    """An amount drawn from one load for one line."""
+
+    line: Annotated[int, *whole(0, 10**9)] = Field(description="An index into `order`, from 0.")
+    stock_id: Name = Field(description="The load's `id`.")
+    quantity: Quantity = Field(description="How much is drawn.")
+
+
+class Decision(Schema):
+    """What to draw from where."""
+
+    picks: list[Pick] = Field(description="The picks, line by line.")
+
+
+class Auto(Schema):
+    """Finds the best picks for each SKU, and proves them."""
+
+    name: Literal["auto"] = Field("auto", description="The algorithm's name.")
+    front_size: FrontSize = 100
+
+
+class Ga(Schema):
+    """The paper's genetic algorithm, with a bit for each load. For every policy but `pareto`."""
+
+    name: Literal["ga"] = Field("ga", description="The algorithm's name.")
+    population: Population = 20
+    generations: Generations = 200
+    crossover_probability: CrossoverProbability = 0.8
+    mutation_probability: MutationProbability = 0.1
+
+
+class Nsga2(Schema):
+    """NSGA-II on the paper's coding, for the policy `pareto`."""
+
+    name: Literal["nsga2"] = Field("nsga2", description="The algorithm's name.")
+    front_size: FrontSize = 100
+    population: Population = 20
+    generations: Generations = 200
+    crossover_probability: CrossoverProbability = 0.8
+    mutation_probability: MutationProbability = 0.1
