@@ -24,7 +24,9 @@ document.querySelectorAll(".plot").forEach((plot, index) => drawFigure(plot, cha
 )
 
 REPORT_POLICY = policy(
-    f"{hashed(_PLOTLY)} {hashed(_DRAWING)}", hashed(_STYLE), "img-src data: blob:"
+    f"{hashed(_PLOTLY.encode())} {hashed(_DRAWING.encode())}",
+    hashed(_STYLE.encode()),
+    "img-src data: blob:",
 )
 
 

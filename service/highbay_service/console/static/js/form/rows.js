@@ -1,0 +1,78 @@
+// Edits a list of rows a page at a time, so that its length does not matter.
+
+import { h, prose, refill } from "../ui/dom.js";
+import { pager } from "../ui/pager.js";
+import { counted, named } from "../ui/words.js";
+import { control } from "./controls.js";
+import { leavesOf } from "./schema.js";
+import { Slot } from "./slot.js";
+import { acceptFiles } from "./upload.js";
+
+const PAGE_SIZE = 6;
+
+/** `tablePath` is the route that reads a spreadsheet for this list, if there is one. */
+export function rowsEditor(slot, tablePath) {
+  const { name, description, item } = slot.shape;
+  const title = named(name).label;
+  const columns = leavesOf(item).map((leaf) => ({ ...leaf, ...named(leaf.path.join("_")) }));
+  const rows = () => (Array.isArray(slot.get()) ? slot.get() : []);
+  const [count, body] = [h("span.note"), h("div.stack.tight")];
+  let page = 0;
+
+  function turn(to) {
+    page = Math.max(0, Math.min(to, Math.ceil(rows().length / PAGE_SIZE) - 1));
+    const first = page * PAGE_SIZE;
+    const lines = rows().slice(first, first + PAGE_SIZE).map((row, at) => line(row, first + at));
+    const heading = ({ label, unit, description }) => h("th", { title: description }, label, h("span.unit", unit));
+    const head = h("tr", h("th.ordinal", "#"), columns.map(heading), h("td"));
+    count.textContent = counted(rows().length, "row");
+    refill(
+      body,
+      lines.length > 0 && h("div.scroll", h("table.cells", h("thead", head), h("tbody", lines))),
+      h("div.toolbar", h("div.actions", add, lines.length > 0 && clear), pager(page, PAGE_SIZE, rows().length, turn)),
+    );
+    element.dispatchEvent(new Event("turned", { bubbles: true }));
+  }
+
+  function replace(list, to) {
+    slot.set(list);
+    element.dispatchEvent(new CustomEvent("replaced", { bubbles: true, detail: slot.pointer }));
+    turn(to);
+  }
+
+  function line(row, index) {
+    const rowSlot = Slot.holding(row, item, `${slot.pointer}/${index}`);
+    const cell = ({ path, label }) => h("td", control(rowSlot.at(path), { "aria-label": `${label}, row ${index + 1}` }));
+    const remove = () => {
+      replace(rows().toSpliced(index, 1), page);
+      if (!body.contains(document.activeElement)) add.focus();
+    };
+    const label = { "aria-label": `Remove row ${index + 1}`, "data-key": `remove ${index}` };
+    const button = h("button.link", { type: "button", ...label, onclick: remove }, "×");
+    return h("tr", { "data-pointer": rowSlot.pointer }, h("td.ordinal", index + 1), columns.map(cell), h("td", button));
+  }
+
+  const button = (label, onclick) => h("button.small", { type: "button", "data-key": label, onclick }, label);
+  const add = button("Add a row", () => {
+    replace([...rows(), {}], Infinity);
+    body.querySelector("tbody tr:last-child :is(input, select)").focus();
+  });
+  const clear = button("Remove all", () => {
+    replace([], 0);
+    add.focus();
+  });
+  const meanings = columns.map(({ label, description }) => h("li", h("b", label), " ", prose(description)));
+  const head = h("div.card-head", h("h2", title), count);
+  const element = h(
+    "section.card.stack.tight",
+    { "data-pointer": slot.pointer, "data-rows": true, "aria-label": title },
+    head,
+    h("p.note", prose(description)),
+    body,
+    h("details.note", h("summary", "What the columns mean"), h("ul", meanings)),
+  );
+  element.addEventListener("reveal", ({ detail: index }) => turn(Math.floor(index / PAGE_SIZE)));
+  if (tablePath) head.append(acceptFiles(element, { tablePath, title, columns }, (read) => replace(read, 0)));
+  turn(0);
+  return element;
+}

@@ -1,0 +1,109 @@
+// Two jobs side by side: their figures, what was asked differently, and their charts.
+
+import { get, getProblems } from "../api/client.js";
+import { explanation, getAnswer } from "../result/answer.js";
+import { differences } from "../result/differences.js";
+import { runFacts } from "../result/run.js";
+import { chartCard } from "../ui/chart.js";
+import { openPageDialog } from "../ui/dialog.js";
+import { card, h } from "../ui/dom.js";
+import { pageHead, statusBadge, titleOf } from "../ui/marks.js";
+import { moment, percent, withUnit, written } from "../ui/words.js";
+
+const MOST_DIFFERENCES = 30;
+const LETTERS = ["A", "B"];
+
+export async function comparePage({ signal }, ...ids) {
+  const problems = await getProblems();
+  const sides = await Promise.all(
+    ids.map(async (id) => {
+      const parts = [get(`v1/jobs/${id}`, signal), get(`v1/jobs/${id}/request`, signal), getAnswer(id, signal)];
+      const [job, request, answer] = await Promise.all(parts);
+      return { job, request, ...answer };
+    }),
+  );
+  const words = ({ job, result }, at) => {
+    const link = h("a", { href: `#/jobs/${job.id}` }, titleOf(job, problems));
+    return card([h("span.letter", LETTERS[at]), link], explanation(result));
+  };
+  const swap = h("a.button", { href: `#/compare/${ids.toReversed().join("/")}` }, "Swap A and B");
+  return h(
+    "div.stack",
+    h("div.page-head", pageHead({ back: ["Jobs", "#/jobs"], title: "Two jobs side by side", actions: swap })),
+    h("div.pair", sides.map(words)),
+    card("Figures", figures(sides)),
+    card("What was asked differently", changes(sides)),
+    chartPairs(sides),
+  );
+}
+
+function table(headings, rows) {
+  const line = (tag, [label, ...cells]) => h("tr", h("th", label), cells.map((cell) => h(`${tag}.number`, cell)));
+  return h("div.scroll", h("table.sides", h("thead", line("th", headings)), h("tbody", rows.map((row) => line("td", row)))));
+}
+
+/** For each key that either list has: the key, and each list's item. */
+function matched(lists, keyOf) {
+  const keys = new Set(lists.flat().map(keyOf));
+  return [...keys].map((key) => [key, ...lists.map((list) => list.find((item) => keyOf(item) === key))]);
+}
+
+function figures(sides) {
+  const text = (headline) => (headline ? withUnit(headline.value, headline) : "–");
+  const headlines = matched(sides.map(({ summary }) => summary.headlines), ({ label }) => label);
+  const runs = matched(sides.map(({ result }) => runFacts(result).filter(Boolean)), ([label]) => label);
+  return table(
+    ["Figure", ...LETTERS, "B against A"],
+    [
+      ...headlines.map(([label, a, b]) => [label, text(a), text(b), change(a, b)]),
+      ...runs.map(([label, a, b]) => [label, a?.[1] ?? "–", b?.[1] ?? "–", ""]),
+    ],
+  );
+}
+
+function change(a, b) {
+  if (typeof a?.value !== "number" || typeof b?.value !== "number" || a.unit !== b.unit) return "";
+  const step = b.value - a.value;
+  const size = written(Math.abs(step), a.decimals);
+  if (size === written(0, a.decimals)) return "Same";
+  const sign = step > 0 ? "+" : "−";
+  if (a.unit === "%") return `${sign}${size} points`;
+  return a.value ? `${sign}${size} (${percent(Math.abs(step / a.value))})` : sign + size;
+}
+
+function changes(sides) {
+  const [a, b] = sides.map(({ request: { name, labels, webhook_url, ...asked } }) => asked);
+  if (a.problem !== b.problem) return h("p.note", "These jobs are of different problems.");
+  const rows = [];
+  for (const row of differences(a, b)) if (rows.push(row) > MOST_DIFFERENCES) break;
+  if (!rows.length) return h("p.note", "Nothing: the two requests are the same.");
+  return [
+    table(["Field", ...LETTERS], rows.slice(0, MOST_DIFFERENCES)),
+    rows.length > MOST_DIFFERENCES && h("p.note", `These are the first ${MOST_DIFFERENCES} differences.`),
+  ];
+}
+
+function chartPairs(sides) {
+  const side = (chart, at) => (chart ? chartCard().show({ ...chart, title: `${LETTERS[at]}: ${chart.title}` }) : h("div"));
+  const pairs = matched(sides.map(({ charts }) => charts), ({ id }) => id);
+  return pairs.map(([, ...pair]) => h("div.pair", pair.map(side)));
+}
+
+/** Asks which other job of the same problem to set beside this one. */
+export async function chooseRival(job, problems) {
+  const { items } = await get(`v1/jobs?problem=${job.problem}&limit=50`);
+  const rivals = items.filter(({ id, outcome }) => outcome && id !== job.id);
+  const link = (rival) =>
+    h(
+      "a",
+      { href: `#/compare/${job.id}/${rival.id}` },
+      h("span", titleOf(rival, problems)),
+      h("span.note", moment(rival.created_at)),
+      statusBadge(rival),
+    );
+  const dialog = openPageDialog(
+    "Compare with",
+    rivals.length ? h("div.rivals", rivals.map(link)) : h("p", "No other job of this problem has an answer yet."),
+    h("div.actions.end", h("button", { onclick: () => dialog.close() }, "Close")),
+  );
+}

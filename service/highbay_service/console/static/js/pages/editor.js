@@ -1,0 +1,114 @@
+// A new job or study: the form or the JSON of its request, and the button that runs it.
+
+import { ApiError, get, getProblems, post } from "../api/client.js";
+import { saveJson } from "../api/downloads.js";
+import { Faults } from "../form/faults.js";
+import { documentOf, draftOf, toEditable } from "../form/json.js";
+import { requestForm } from "../form/request.js";
+import { jobCount } from "../form/vary.js";
+import { fill, h, prose } from "../ui/dom.js";
+import { pageHead } from "../ui/marks.js";
+import { counted } from "../ui/words.js";
+
+async function firstDraft(problem, query, signal) {
+  const fetched = async (path, name) => get(path.replace("*", encodeURIComponent(query.get(name))), signal);
+  if (query.has("example")) return draftOf(await fetched(`v1/problems/${problem.name}/examples/*`, "example"));
+  if (query.has("study")) return draftOf(await fetched(`v1/problems/${problem.name}/studies/*`, "study"));
+  if (query.has("from")) return draftOf(await fetched("v1/jobs/*/request", "from"));
+  if (query.has("from_study")) {
+    const { vary, rows, name } = await fetched("v1/studies/*", "from_study");
+    if (!rows.length) throw new ApiError(404, { detail: "The study's jobs have been deleted." });
+    return { request: { ...(await get(`v1/jobs/${rows[0].job_id}/request`, signal)), name }, vary };
+  }
+  return draftOf({ problem: problem.name, input: {} });
+}
+
+export async function editorPage({ query, signal }, name) {
+  const problems = await getProblems();
+  let problem = problems.get(name);
+  if (!problem) throw new ApiError(404, { detail: `There is no problem named ${name}.` });
+  let draft = await firstDraft(problem, query, signal);
+  // While the JSON is shown, this reads it.
+  let readJson = null;
+
+  const [head, body] = [h("div.page-head"), h("div")];
+  const faults = new Faults(body);
+  const run = h("button.primary");
+  const tab = (label, asJson) => h("button", { type: "button", onclick: () => adopt() && show(asJson) }, label);
+  const tabs = [tab("Form", false), tab("JSON", true)];
+
+  function show(asJson) {
+    problem = problems.get(draft.request.problem) ?? problem;
+    fill(head, pageHead({ back: ["Problems", "#/new"], title: problem.title, details: h("span", prose(problem.description)) }));
+    tabs.forEach((button, at) => (button.ariaPressed = String(at === Number(asJson))));
+    readJson = null;
+    fill(body, asJson ? jsonEditor() : requestForm(problem, draft));
+    faults.mark();
+    nameTheButton();
+  }
+
+  function jsonEditor() {
+    const { text, read } = toEditable(draft);
+    const area = h("textarea.json", { "aria-label": "The request as JSON", spellcheck: "false", wrap: "off" }, text);
+    readJson = () => read(area.value);
+    return area;
+  }
+
+  /** Takes the draft from `read`, by default the JSON if that is shown. False if it is no request. */
+  function adopt(read = readJson) {
+    try {
+      draft = read?.() ?? draft;
+      return true;
+    } catch (error) {
+      faults.show([{ pointer: "", detail: `The JSON cannot be read. ${error.message}` }]);
+      return false;
+    }
+  }
+
+  function nameTheButton() {
+    const isStudy = Object.keys(draft.vary).length > 0;
+    run.textContent = isStudy ? `Run a study of ${counted(jobCount(draft.vary), "job")}` : "Run";
+  }
+
+  async function onsubmit(event) {
+    event.preventDefault();
+    if (run.ariaBusy || !adopt()) return;
+    if (faults.unreadable.length) return faults.show(faults.unreadable);
+    const document = documentOf(draft);
+    const kind = document === draft.request ? "jobs" : "studies";
+    run.ariaBusy = "true";
+    try {
+      const { id } = await post(`v1/${kind}`, document);
+      if (!signal.aborted) location.hash = `#/${kind}/${id}`;
+    } catch ({ errors, message }) {
+      const inRequest = ({ pointer, detail }) => ({ pointer: pointer.replace(/^\/request(?=\/|$)/, ""), detail });
+      faults.show(errors?.length ? errors.map(inRequest) : [{ pointer: "", detail: message }]);
+    }
+    run.ariaBusy = null;
+  }
+
+  async function openFile({ target }) {
+    const text = await target.files[0]?.text();
+    target.value = "";
+    if (text === undefined || !adopt(() => draftOf(JSON.parse(text)))) return;
+    faults.show([]);
+    show(Boolean(readJson));
+  }
+
+  const picker = h("input", { type: "file", accept: ".json", hidden: true, onchange: openFile });
+  const save = () => adopt() && saveJson(documentOf(draft), `${problem.name}-request.json`);
+  const files = [
+    h("button.small", { type: "button", onclick: () => picker.click() }, "Open a request"),
+    h("button.small", { type: "button", onclick: save }, "Save the request"),
+  ];
+  show(false);
+  return h(
+    "form.stack",
+    { novalidate: true, onsubmit, oninput: nameTheButton },
+    head,
+    h("div.toolbar", h("div.tabs", { role: "group", "aria-label": "View" }, tabs), h("div.actions", picker, files)),
+    faults.summary,
+    body,
+    h("div.run-bar", run),
+  );
+}

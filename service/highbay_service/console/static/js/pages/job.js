@@ -1,0 +1,125 @@
+// One job: its progress while it runs, and then its answer.
+
+import { get, getProblems, post } from "../api/client.js";
+import { followJob, hasEnded } from "../api/live.js";
+import { getAnswer } from "../result/answer.js";
+import { convergenceChart, extended } from "../result/convergence.js";
+import { resultView } from "../result/result.js";
+import { jobFacts, progressView, runFacts } from "../result/run.js";
+import { action, deleteButton, downloadMenu } from "../ui/actions.js";
+import { chartCard } from "../ui/chart.js";
+import { card, facts, fill, h, refill } from "../ui/dom.js";
+import { labelChips, pageHead, problemTitle, statusBadge, titleOf } from "../ui/marks.js";
+import { empty, eventually, troubleBanner } from "../ui/states.js";
+import { moment } from "../ui/words.js";
+import { chooseRival } from "./compare.js";
+
+const DELETING = {
+  question: "Delete this job?",
+  consequence: "Its request and its result are erased for good.",
+  list: "#/jobs",
+};
+
+export async function jobPage({ signal }, id) {
+  const path = `v1/jobs/${id}`;
+  const problems = await getProblems();
+  let job = await get(path, signal);
+  let points = [];
+
+  const trouble = troubleBanner();
+  const [head, progress, answer] = [h("div.page-head"), h("div.stack"), h("div.stack")];
+  const curve = chartCard();
+  curve.hidden = true;
+  const peek = action("Show the best so far", showBestSoFar, trouble.show);
+  const running = card(null, progress, h("div.actions", peek));
+
+  async function showBestSoFar() {
+    const found = await getAnswer(id, signal);
+    trouble.show(null);
+    if (!hasEnded(job)) fill(answer, resultView(found));
+  }
+
+  function showStatus() {
+    refill(head, heading(job, problems, trouble.show));
+    if (!hasEnded(job)) return;
+    running.remove();
+    fill(answer, ending(job, signal));
+    answer.after(curve);
+  }
+
+  function showProgress() {
+    fill(progress, progressView(job));
+    peek.parentElement.hidden = job.progress.best === null;
+    const chart = convergenceChart(points);
+    curve.hidden = !chart;
+    if (chart) curve.show(chart);
+  }
+
+  function onEvents(events) {
+    const of = (kind) => events.filter(({ name }) => name === kind).map(({ data }) => data);
+    points = extended(points, of("progress"));
+    // The stream starts with the job's past, which must not undo an end that is already shown.
+    const status = hasEnded(job) ? undefined : of("status").at(-1);
+    job = { ...(status ?? job) };
+    if (points.at(-1)?.attempt === job.attempt) job.progress = points.at(-1);
+    if (status) showStatus();
+    showProgress();
+  }
+
+  const page = h("div.stack", head, trouble.element, running, curve, answer);
+  showStatus();
+  showProgress();
+  followJob(id, onEvents, { signal, onTrouble: trouble.show });
+  return page;
+}
+
+function heading(job, problems, onTrouble) {
+  const path = `v1/jobs/${job.id}`;
+  const stem = `${job.problem}-${job.id.slice(0, 8)}`;
+  const result = (label, format) => [label, `${path}/result?format=${format}`, `${stem}.${format}`];
+  const results = [
+    result("Report (HTML)", "html"),
+    result("Workbook (Excel)", "xlsx"),
+    result("List (CSV)", "csv"),
+    result("Result (JSON)", "json"),
+  ];
+  const files = [...(job.outcome ? results : []), ["Request (JSON)", `${path}/request`, `${stem}-request.json`]];
+  return pageHead({
+    back: job.study ? ["Study", `#/studies/${job.study}`] : ["Jobs", "#/jobs"],
+    title: titleOf(job, problems),
+    details: [
+      h("span", { role: "status" }, statusBadge({ status: job.status })),
+      h("span", problemTitle(job.problem, problems)),
+      h("span", moment(job.created_at)),
+      labelChips(job.labels),
+    ],
+    actions: [
+      !hasEnded(job) && action("Cancel", () => post(`${path}/cancel`), onTrouble),
+      h("a.button", { href: `#/new/${job.problem}?from=${job.id}`, "data-key": "edit" }, "Edit and run again"),
+      job.outcome && action("Compare", () => chooseRival(job, problems), onTrouble),
+      downloadMenu(files, onTrouble),
+      deleteButton(path, DELETING, onTrouble),
+    ],
+  });
+}
+
+function ending(job, signal) {
+  const details = (pairs) => card("The run", facts([...pairs, ...jobFacts(job)]));
+  const fault =
+    job.error &&
+    h(
+      "div.callout.bad",
+      { role: "alert" },
+      h("h2", "The job failed"),
+      h("p", job.error.detail, " ", h("code", job.error.code)),
+      job.outcome && h("p", "Below is the best answer that it had found."),
+    );
+  if (!job.outcome) {
+    return [fault || empty("No answer", "The job was cancelled before it had found one."), details([])];
+  }
+  const load = async () => {
+    const found = await getAnswer(job.id, signal);
+    return [resultView(found), details(runFacts(found.result))];
+  };
+  return [fault, eventually(load, "Loading the answer…")];
+}

@@ -1,0 +1,111 @@
+// A table of the API's `/summary`: sortable, searchable and paged.
+
+import { h, refill } from "./dom.js";
+import { pager } from "./pager.js";
+import { counted, written } from "./words.js";
+
+const PAGE_SIZE = 15;
+const { compare } = new Intl.Collator("en", { numeric: true });
+
+function ordered(a, b, direction) {
+  if (a === null || b === null) return (a === null) - (b === null);
+  return direction * (typeof a === "string" || typeof b === "string" ? compare(a, b) : a - b);
+}
+
+export class DataTable {
+  #page = 0;
+  #search = "";
+  #sort = null;
+  #chosen = null;
+  #order = [];
+  #count = h("span.note");
+  #body = h("div.stack.tight");
+
+  /** `onChoose` gets a row's index. `cells` maps a column's key to a function that draws it. */
+  constructor(table, { onChoose, cells = new Map() } = {}) {
+    Object.assign(this, { onChoose, cells });
+    const oninput = () => {
+      [this.#search, this.#page] = [this.finder.value.trim().toLowerCase(), 0];
+      this.update(this.table);
+    };
+    const label = `Search ${table.title}`;
+    this.finder = h("input", { type: "search", placeholder: "Search", "aria-label": label, oninput });
+    const head = h("div.card-head", h("h2", table.title), this.#count, this.finder);
+    this.element = h("section.card.stack", head, this.#body);
+    this.update(table);
+  }
+
+  /** Shows other rows, in the same order and on the same page. */
+  update(table) {
+    this.table = table;
+    const { rows } = table;
+    const matches = (row) => row.some((cell) => String(cell ?? "").toLowerCase().includes(this.#search));
+    this.#order = [...rows.keys()].filter((index) => !this.#search || matches(rows[index]));
+    const column = table.columns.findIndex(({ key }) => key === this.#sort?.key);
+    if (column >= 0) {
+      this.#order.sort((a, b) => ordered(rows[a][column], rows[b][column], this.#sort.direction));
+    }
+    this.isNumeric = table.columns.map((_, at) => rows.some((row) => typeof row[at] === "number"));
+    this.finder.hidden = rows.length <= PAGE_SIZE;
+    this.#count.textContent = counted(rows.length, "row");
+    this.#draw();
+  }
+
+  /** Marks a row, and turns to its page. */
+  choose(index) {
+    this.#chosen = index;
+    const place = this.#order.indexOf(index);
+    if (place >= 0) this.#page = Math.floor(place / PAGE_SIZE);
+    this.#draw();
+  }
+
+  #draw() {
+    const count = this.#order.length;
+    if (!count) return refill(this.#body, h("p.note", this.#search ? "No row matches." : "None."));
+    const shown = this.#order.slice(this.#page * PAGE_SIZE, (this.#page + 1) * PAGE_SIZE);
+    const headings = this.table.columns.map((column, at) => this.#heading(column, at));
+    const scroller = h(
+      "div.scroll",
+      h(
+        "table.data",
+        { "aria-label": this.table.title },
+        h("thead", h("tr", this.onChoose && h("th.ordinal", "#"), headings)),
+        h("tbody", shown.map((index) => this.#row(index))),
+      ),
+    );
+    const turn = (page) => {
+      this.#page = page;
+      this.#draw();
+    };
+    const { scrollLeft } = this.#body.firstChild ?? {};
+    refill(this.#body, scroller, pager(this.#page, PAGE_SIZE, count, turn));
+    scroller.scrollLeft = scrollLeft;
+  }
+
+  #heading({ key, label, unit }, at) {
+    const direction = this.#sort?.key === key ? this.#sort.direction : 0;
+    const onclick = () => {
+      // Rising, then falling, then back to the order of the answer, which may be one to work in.
+      [this.#sort, this.#page] = [direction < 0 ? null : { key, direction: direction ? -1 : 1 }, 0];
+      this.update(this.table);
+    };
+    const sort = ["descending", null, "ascending"][direction + 1];
+    const content = [h("span.name", label), unit && h("span.unit", unit)];
+    const button = h("button.sort", { type: "button", "data-key": `sort ${key}`, onclick }, content);
+    return h(this.isNumeric[at] ? "th.number" : "th", { scope: "col", "aria-sort": sort }, button);
+  }
+
+  #row(index) {
+    const cells = this.table.columns.map(({ key, decimals }, at) => {
+      const value = this.table.rows[index][at];
+      const content = this.cells.get(key)?.(value, index) ?? written(value, decimals);
+      return h(this.isNumeric[at] ? "td.number" : "td", h(value === false ? "span.unit" : "span", content));
+    });
+    if (!this.onChoose) return h("tr", cells);
+    const isChosen = index === this.#chosen;
+    const state = { "aria-label": `Choose ${index + 1}`, "aria-pressed": String(isChosen) };
+    const button = h("button.link", { type: "button", "data-key": `row ${index}`, ...state }, index + 1);
+    const onclick = () => this.onChoose(index);
+    return h(isChosen ? "tr.choice.chosen" : "tr.choice", { onclick }, h("td.ordinal", button), cells);
+  }
+}
