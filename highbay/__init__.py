@@ -6,19 +6,27 @@ The names in `__all__` are the public Python interface. The modules under `highb
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from highbay.errors import FieldError, HighbayError, InvalidInputError
+from highbay.errors import FieldError, HighbayError, InvalidInputError, JobFailedError, ServiceError
 from highbay.version import __version__
 
 if TYPE_CHECKING:
+    from highbay.client import Client
+    from highbay.jobs.records import Job
     from highbay.results import Result, Solution, Violation
     from highbay.solving import evaluate, solve
+    from highbay.studies.records import Study
 
 __all__ = [
+    "Client",
     "FieldError",
     "HighbayError",
     "InvalidInputError",
+    "Job",
+    "JobFailedError",
     "Result",
+    "ServiceError",
     "Solution",
+    "Study",
     "Violation",
     "__version__",
     "evaluate",
@@ -27,8 +35,11 @@ __all__ = [
 
 # Loaded on first use, so that a program that only calls the service never loads a solver.
 _HOMES = {
+    "Client": "client",
+    "Job": "jobs.records",
     "Result": "results",
     "Solution": "results",
+    "Study": "studies.records",
     "Violation": "results",
     "evaluate": "solving",
     "solve": "solving",

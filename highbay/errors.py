@@ -36,6 +36,32 @@ class InvalidInputError(HighbayError, ValueError):
         return "\n".join(f"{e.pointer}: {e.detail}" if e.pointer else e.detail for e in self.errors)
 
 
+class TooLargeError(HighbayError):
+    """A body or a file is past the size limit, as it is or once unzipped."""
+
+
+class ServiceError(HighbayError):
+    """The service refused a call, or could not be reached, in which case `status` is None."""
+
+    def __init__(self, status: int | None, code: str, detail: str) -> None:
+        super().__init__(status, code, detail)
+        self.status, self.code, self.detail = status, code, detail
+
+    def __str__(self) -> str:
+        return self.detail
+
+
+class JobFailedError(HighbayError):
+    """A job ended without a final result."""
+
+    def __init__(self, job_id: str, code: str, detail: str) -> None:
+        super().__init__(job_id, code, detail)
+        self.job_id, self.code, self.detail = job_id, code, detail
+
+    def __str__(self) -> str:
+        return f"The job {self.job_id} has no result. {self.detail}"
+
+
 def invalid(pointer: str, detail: str) -> InvalidInputError:
     """A refusal with a single fault."""
     return InvalidInputError([FieldError(pointer, detail)])

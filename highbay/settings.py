@@ -4,7 +4,7 @@ import base64
 import binascii
 import ipaddress
 from pathlib import Path
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal, Self, TypeVar
 
 from platformdirs import user_data_path
 from pydantic import Field, SecretStr, ValidationError, field_validator, model_validator
@@ -14,6 +14,7 @@ from highbay.errors import HighbayError
 from highbay.limits import Limits
 
 CommaList = Annotated[tuple[str, ...], NoDecode]
+LimitsT = TypeVar("LimitsT", bound=Limits)
 
 
 class SettingsError(HighbayError):
@@ -95,9 +96,17 @@ def is_loopback(host: str) -> bool:
 
 
 def load_settings() -> Settings:
-    """The settings of the environment, with faults named by their variables."""
+    return _load(Settings)
+
+
+def load_limits() -> Limits:
+    return _load(Limits)
+
+
+def _load(kind: type[LimitsT]) -> LimitsT:
+    """From the environment, with faults named by their variables."""
     try:
-        return Settings()
+        return kind()
     except ValidationError as error:
         faults = (
             "".join(f"HIGHBAY_{str(name).upper()}: " for name in fault["loc"][:1])

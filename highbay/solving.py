@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from typing import Any
 
-from highbay.limits import Limits
 from highbay.problems.interface import Answer
 from highbay.requests import Request, find_problem, parse_evaluation, parse_request
 from highbay.results import Result, Solution, StopReason
@@ -11,6 +10,7 @@ from highbay.scoring import AnyResult, score_answer
 from highbay.search.budget import Budget
 from highbay.search.progress import Progress, Run
 from highbay.search.seeding import seeded
+from highbay.settings import load_limits
 
 # With a simulation to come, the search may use this share of the time.
 _SEARCH_SHARE = 0.5
@@ -21,7 +21,9 @@ def solve(request: Mapping[str, Any]) -> Result:
 
     Calls from several threads run one after another, each with its whole time limit.
     """
-    parsed = parse_request(dict(request) if isinstance(request, Mapping) else request, Limits())
+    parsed = parse_request(
+        dict(request) if isinstance(request, Mapping) else request, load_limits()
+    )
     with seeded(parsed.body.seed):
         result = Solving(parsed, Budget(parsed.body.time_limit_s)).run()
     return Result.model_validate(result.model_dump(mode="json"))
@@ -30,7 +32,7 @@ def solve(request: Mapping[str, Any]) -> Result:
 def evaluate(problem: str, input: Mapping[str, Any], decision: Mapping[str, Any]) -> Solution:
     """Scores a plan or design of your own. One that breaks rules has `feasible` false."""
     found = find_problem(problem)
-    given, chosen = parse_evaluation(found, {"input": input, "decision": decision}, Limits())
+    given, chosen = parse_evaluation(found, {"input": input, "decision": decision}, load_limits())
     solution = found.evaluate(found.prepare(given), chosen)
     return Solution.model_validate(solution.model_dump(mode="json"))
 

@@ -1,12 +1,18 @@
 """Which workers are alive, for readiness and the metrics."""
 
+import socket
 from collections import Counter
+from uuid import uuid4
 
 from sqlalchemy import delete, insert, or_, select
 
 from highbay.jobs.clock import now
 from highbay.jobs.database import Database
 from highbay.jobs.tables import workers
+
+
+def new_worker_id() -> str:
+    return f"{socket.gethostname()}/{uuid4()}"
 
 
 def announce(database: Database, worker_id: str, queue: str, for_s: float) -> None:
@@ -19,7 +25,9 @@ def announce(database: Database, worker_id: str, queue: str, for_s: float) -> No
             connection.execute(row)
 
 
-def workers_by_queue(database: Database) -> Counter[str]:
+def workers_by_queue(database: Database, host: str | None = None) -> Counter[str]:
+    alive = select(workers.c.queue).where(workers.c.expires_at > now())
+    if host is not None:
+        alive = alive.where(workers.c.id.startswith(f"{host}/", autoescape=True))
     with database.read() as connection:
-        alive = select(workers.c.queue).where(workers.c.expires_at > now())
         return Counter(connection.scalars(alive))

@@ -5,11 +5,11 @@ from typing import Literal
 
 from pydantic import Field
 
+from highbay.errors import JobFailedError
 from highbay.results import Outcome
 from highbay.schema import Record
+from highbay.status import ENDED, Status
 
-Status = Literal["queued", "running", "succeeded", "failed", "cancelled"]
-ENDED: tuple[Status, ...] = ("succeeded", "failed", "cancelled")
 QUEUES = ("quick", "long")
 
 
@@ -73,6 +73,13 @@ class Job(Record):
     @property
     def ended(self) -> bool:
         return self.status in ENDED
+
+    def raise_if_unanswered(self) -> None:
+        """Raises `JobFailedError` if it failed, or was cancelled before it had an answer."""
+        if self.error:
+            raise JobFailedError(self.id, self.error.code, self.error.detail)
+        if self.status == "cancelled" and self.outcome is None:
+            raise JobFailedError(self.id, "cancelled", "It was cancelled before it had an answer.")
 
 
 class JobPage(Record):

@@ -13,10 +13,11 @@ from sqlalchemy import ColumnElement, Connection, RowMapping, delete, insert, up
 from highbay.jobs.clock import now
 from highbay.jobs.database import Database, upsert
 from highbay.jobs.queries import as_job, find_row, get_job, stored_body
-from highbay.jobs.records import ENDED, Job, Status
+from highbay.jobs.records import Job
 from highbay.jobs.statistics import tally
 from highbay.jobs.tables import deliveries, job_events, job_results, jobs
 from highbay.results import StopReason
+from highbay.status import ENDED, Status
 
 _COMES_FROM: dict[Status, tuple[Status, ...]] = {
     "queued": ("running",),

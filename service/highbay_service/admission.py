@@ -1,12 +1,13 @@
-"""From a caller's document to a stored, published job."""
+"""From a caller's document to a stored and published job or study."""
 
 from highbay.errors import invalid
-from highbay.jobs import deliveries, submissions
+from highbay.jobs import deliveries, studies, submissions
 from highbay.jobs.dispatch import Ticket
 from highbay.jobs.records import Job
 from highbay.jobs.submissions import Idempotency, NewJob
 from highbay.requests import Request, parse_request
 from highbay.settings import Settings
+from highbay.studies.expansion import expand, parse_study
 from highbay_service.context import Service
 
 
@@ -19,8 +20,23 @@ def admit_job(service: Service, tenant: str, key: str | None, document: object) 
     new = NewJob.of(_checked(document, settings))
     job, made = submissions.submit(service.database, tenant, new, settings.max_queued_jobs, once)
     if made:
-        service.publisher.publish([Ticket(job.id, new.queue, new.time_limit_s)])
+        service.publish([Ticket(job.id, new.queue, new.time_limit_s)])
     return job
+
+
+def admit_study(service: Service, tenant: str, key: str | None, document: object) -> str:
+    """The study's id. Every job of it is checked before any is stored."""
+    once = Idempotency.of(key, document) if key else None
+    if once and (study_id := studies.earlier_study(service.database, tenant, once)):
+        return study_id
+    settings = service.settings
+    study = parse_study(document, settings)
+    planned = list(expand(study, lambda one: NewJob.of(_checked(one, settings), in_study=True)))
+    study_id, tickets = studies.submit_study(
+        service.database, tenant, study.vary, planned, settings.max_queued_jobs, once
+    )
+    service.publish(tickets)
+    return study_id
 
 
 def _checked(document: object, settings: Settings) -> Request:

@@ -13,7 +13,7 @@ from highbay_service.context import Service
 from highbay_service.errors import documented, reword_framework_errors
 from highbay_service.middleware import Envelope
 from highbay_service.openapi import describe
-from highbay_service.routes import events, health, jobs, problems, results
+from highbay_service.routes import console, events, health, jobs, problems, results, studies, tables
 
 _EXPOSED_HEADERS = (
     *("Content-Disposition", "ETag", "Location"),
@@ -41,9 +41,10 @@ def create_app(service: Service) -> FastAPI:
         telemetry={"tracing": False, "metrics": False, "logs": False, "operation_spans": False},
     )
     app.state.service = service
-    for routes in (jobs, events, results, problems):
+    for routes in (jobs, events, results, studies, problems, tables):
         app.include_router(routes.router, responses=documented(401, 403, 422, 503))
     app.include_router(health.router)
+    app.include_router(console.router)
     app.openapi = cache(partial(describe, app))  # type: ignore[method-assign]
     reword_framework_errors(app)
     app.add_middleware(Envelope, gate=Gate(service))

@@ -9,10 +9,10 @@ from typing import IO, Any, TypeVar
 from fastapi import Request
 
 from highbay.documents import read_json
-from highbay.errors import invalid, shown
+from highbay.errors import TooLargeError, invalid, shown
 from highbay.limits import Limits
 from highbay_service.context import Service
-from highbay_service.errors import TooLargeError, UnsupportedEncodingError
+from highbay_service.errors import UnsupportedEncodingError
 
 T = TypeVar("T")
 

@@ -1,7 +1,7 @@
 """What the routes work with: the stores, the threads, and who is calling."""
 
 import asyncio
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import partial
@@ -10,8 +10,9 @@ from typing import Annotated, Any, Concatenate, ParamSpec, TypeVar
 from fastapi import Depends, Request
 
 from highbay.jobs.database import Database
-from highbay.jobs.dispatch import Dispatcher
+from highbay.jobs.dispatch import Dispatcher, Ticket
 from highbay.jobs.queries import get_marks
+from highbay.jobs.records import QUEUES
 from highbay.settings import Settings
 from highbay_service.publisher import Publisher
 from highbay_service.watcher import Watcher
@@ -28,7 +29,8 @@ class Service:
         self.settings = settings
         self.database = Database(settings.database, _CONNECTIONS)
         self.dispatcher = Dispatcher(settings.broker)
-        self.publisher = Publisher(self.dispatcher)
+        # One each, so that a quick job is not published behind a study's thousand.
+        self._publishers = {queue: Publisher(self.dispatcher) for queue in QUEUES}
         self.watcher = Watcher(lambda job_ids: self.stored(get_marks, job_ids))
         # Large documents queue for two threads, which bounds their memory and spares the polls.
         self._light = ThreadPoolExecutor(_CONNECTIONS, "light")
@@ -54,9 +56,15 @@ class Service:
         threads = self._light if size < _LARGE_BYTES else self._heavy
         return asyncio.get_running_loop().run_in_executor(threads, call)
 
+    def publish(self, tickets: Sequence[Ticket]) -> None:
+        """Publishes jobs of one queue in the background."""
+        if tickets:
+            self._publishers[tickets[0].queue].publish(tickets)
+
     def close(self) -> None:
         self.watcher.close()
-        self.publisher.close()
+        for publisher in self._publishers.values():
+            publisher.close()
         self._light.shutdown(wait=False, cancel_futures=True)
         self._heavy.shutdown(wait=False, cancel_futures=True)
         self.dispatcher.close()

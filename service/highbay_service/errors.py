@@ -13,6 +13,7 @@ from highbay.errors import (
     FieldError,
     HighbayError,
     InvalidInputError,
+    TooLargeError,
     pointer_to,
     printable,
     shown,
@@ -35,10 +36,6 @@ class UnauthorizedError(HighbayError):
 
 class ForbiddenError(HighbayError):
     """A service without keys was called from elsewhere."""
-
-
-class TooLargeError(HighbayError):
-    """The body is past the limit."""
 
 
 class UnsupportedEncodingError(HighbayError):

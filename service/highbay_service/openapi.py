@@ -17,6 +17,7 @@ from pydantic.json_schema import GenerateJsonSchema, JsonSchemaMode, models_json
 from highbay.problems.catalogue import PROBLEMS
 from highbay.problems.interface import AnyProblem
 from highbay.requests import evaluation_schema, request_schema
+from highbay.studies.expansion import StudyRequest
 from highbay_service.errors import Refusal
 
 _COMPONENTS = "#/components/schemas/"
@@ -49,7 +50,8 @@ def describe(app: FastAPI) -> dict[str, Any]:
     schemas = document["components"]["schemas"]
     for framework_error in ("HTTPValidationError", "ValidationError"):
         schemas.pop(framework_error, None)
-    schemas |= _components([(Refusal, "serialization")]) | _of_problems()
+    schemas |= _components([(Refusal, "serialization"), (StudyRequest, "validation")])
+    schemas |= _of_problems()
     result = {"anyOf": [ref("Result"), {"type": "null"}]}
     result_field = result | {"description": "With `Prefer: wait`, once the job has ended."}
     schemas["JobWithResult"] = {"allOf": [ref("Job"), {"properties": {"result": result_field}}]}

@@ -9,7 +9,7 @@ import typer
 
 from highbay.errors import HighbayError, InvalidInputError
 from highbay.version import __version__
-from highbay_service.cli import catalogue, keys, running
+from highbay_service.cli import catalogue, keys, running, solve
 
 app = typer.Typer(
     name="highbay", no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False
@@ -36,7 +36,7 @@ def _panel(title: str, *commands: Callable[..., None]) -> None:
         app.command(rich_help_panel=title)(command)
 
 
-_panel("Solve", catalogue.problems, catalogue.example)
+_panel("Solve", solve.solve, catalogue.problems, catalogue.example)
 _panel("Run the service", running.serve, running.api, running.worker, running.migrate)
 app.add_typer(keys.app, rich_help_panel="Run the service")
 

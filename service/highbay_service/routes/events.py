@@ -14,6 +14,7 @@ from highbay.jobs.records import ProgressPoint
 from highbay.schema import Record
 from highbay_service.context import Caller
 from highbay_service.errors import documented
+from highbay_service.routes.answers import as_json
 
 router = APIRouter(prefix="/v1/jobs", tags=["Jobs"], responses=documented(404))
 
@@ -39,7 +40,7 @@ async def get_progress(
     """The convergence history."""
     events, _ = await caller.stored(get_events, job_id, after)
     items = ",".join(event.body for event in events if event.kind == "progress")
-    return Response(f'{{"items":[{items}]}}', media_type="application/json")
+    return as_json(f'{{"items":[{items}]}}')
 
 
 @router.get(

@@ -13,10 +13,12 @@ from highbay.problems.catalogue import PROBLEMS
 from highbay.problems.interface import Examples
 from highbay.requests import parse_evaluation
 from highbay.schema import Record
+from highbay.tables.reading import table_fields
 from highbay_service.bodies import with_json
 from highbay_service.context import TheService
 from highbay_service.errors import documented
 from highbay_service.openapi import answers, any_request, takes
+from highbay_service.routes.answers import as_json
 from highbay_service.routes.parameters import TheProblem
 
 router = APIRouter(prefix="/v1/problems", tags=["Problems"])
@@ -53,6 +55,7 @@ class ProblemInfo(Record):
     algorithms: list[AlgorithmInfo] = Field(description="The first is the default.")
     examples: list[str] = Field(description="The names of its example requests.")
     studies: list[str] = Field(description="The names of its example studies.")
+    tables: list[str] = Field(description="The fields of its input that a spreadsheet can fill.")
     schemas: Schemas = Field(description="Its JSON Schemas.")
 
 
@@ -80,6 +83,12 @@ def get_example(problem: TheProblem, name: str) -> Response:
     return _example(problem.examples, name)
 
 
+@router.get("/{problem}/studies/{name}", responses={200: answers("StudyRequest")} | documented(404))
+def get_example_study(problem: TheProblem, name: str) -> Response:
+    """A study that is ready to post."""
+    return _example(problem.studies, name)
+
+
 @router.post(
     "/{problem}/evaluate",
     responses={200: answers("Solution")} | documented(404, 413, 415),
@@ -94,13 +103,13 @@ async def evaluate(problem: TheProblem, request: Request, service: TheService) -
     body = await service.work(
         lambda: problem.evaluate(problem.prepare(input), decision).model_dump_json()
     )
-    return Response(body, media_type="application/json")
+    return as_json(body)
 
 
 def _example(examples: Examples, name: str) -> Response:
     if name not in examples:
         raise NotFoundError(f"There is no example {shown(name)}. {suggestion(name, examples)}")
-    return Response(json.dumps(examples[name]()), media_type="application/json")
+    return as_json(json.dumps(examples[name]()))
 
 
 @cache
@@ -120,6 +129,7 @@ def _described(name: str) -> ProblemInfo:
         ],
         examples=list(problem.examples),
         studies=list(problem.studies),
+        tables=table_fields(problem),
         schemas=Schemas(
             request=any_request(problem).model_json_schema(),
             input=problem.input.model_json_schema(),

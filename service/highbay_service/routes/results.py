@@ -1,22 +1,67 @@
 """A job's request and result, and the result's views."""
 
-from fastapi import APIRouter, Response
+from collections.abc import Callable
+from typing import Annotated, TypeVar
+
+from fastapi import APIRouter, Depends, Query, Response
 
 from highbay.jobs import queries
+from highbay.views import Summary
 from highbay_service.context import Caller
 from highbay_service.errors import documented
+from highbay_service.exports import Format, Solved
 from highbay_service.openapi import answers
+from highbay_service.routes.answers import ChartList, as_download, as_json, or_files
+from highbay_service.routes.parameters import only_known_parameters
 
 router = APIRouter(prefix="/v1/jobs", tags=["Results"], responses=documented(404))
+
+T = TypeVar("T")
 
 
 @router.get("/{job_id}/request", responses={200: answers("JobRequest")})
 async def get_request(job_id: str, caller: Caller) -> Response:
     """The request with its defaults and seed filled in. Posting it repeats the run."""
-    return Response(await caller.stored(queries.get_request, job_id), media_type="application/json")
+    return as_json(await caller.stored(queries.get_request, job_id))
 
 
-@router.get("/{job_id}/result", responses={200: answers("Result")} | documented(409))
-async def get_result(job_id: str, caller: Caller) -> Response:
+@router.get(
+    "/{job_id}/result",
+    responses={200: or_files(answers("Result"), "csv", "xlsx", "html")} | documented(409),
+    dependencies=[Depends(only_known_parameters)],
+)
+async def get_result(
+    job_id: str,
+    caller: Caller,
+    format: Annotated[
+        Format, Query(description="`csv` is the list to act on, and `html` a whole report.")
+    ] = "json",
+) -> Response:
     """The result, or the best so far with `"final": false`."""
-    return Response(await caller.stored(queries.get_result, job_id), media_type="application/json")
+    if format == "json":
+        return as_json(await caller.stored(queries.get_result, job_id))
+
+    def download(solved: Solved) -> Response:
+        return as_download(solved.as_file(format), f"{solved.result.problem}-{job_id[:8]}", format)
+
+    return await _view(caller, job_id, download)
+
+
+@router.get("/{job_id}/summary", response_model=Summary, responses=documented(409))
+async def get_summary(job_id: str, caller: Caller) -> Response:
+    """The result's headline figures and tables, ready to lay out."""
+    return as_json(await _view(caller, job_id, lambda solved: solved.summary().model_dump_json()))
+
+
+@router.get("/{job_id}/charts", response_model=ChartList, responses=documented(409))
+async def get_charts(job_id: str, caller: Caller) -> Response:
+    """The result's charts, as Plotly figures."""
+    return as_json(
+        await _view(caller, job_id, lambda s: ChartList(items=s.charts()).model_dump_json())
+    )
+
+
+async def _view(caller: Caller, job_id: str, make: Callable[[Solved], T]) -> T:
+    result = await caller.stored(queries.get_result, job_id)
+    request = await caller.stored(queries.get_request, job_id)
+    return await caller.service.work(lambda: make(Solved.from_json(request, result)))

@@ -1,0 +1,141 @@
+"""Storing, reading and stopping studies. A study's jobs are ordinary jobs that name it."""
+
+import re
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from typing import Any
+from uuid import uuid4
+
+from sqlalchemy import Connection, RowMapping, and_, delete, func, insert, select, update
+
+from highbay.errors import shown
+from highbay.jobs import submissions
+from highbay.jobs.database import Database
+from highbay.jobs.dispatch import Ticket
+from highbay.jobs.errors import NotFoundError
+from highbay.jobs.queries import ID_PATTERN
+from highbay.jobs.submissions import Idempotency, NewJob
+from highbay.jobs.tables import jobs, studies
+from highbay.jobs.transitions import end_with_best_so_far
+from highbay.status import ENDED
+from highbay.studies.records import SEED, Study, StudyCounts, StudyHead, StudyPage, StudyRow
+from highbay.studies.seeds import over_seeds
+
+_CANCELS_A_TRANSACTION = 50
+_HEADS = select(*studies.c["number", "id", "problem", "name", "created_at"])
+
+
+def submit_study(
+    database: Database,
+    tenant: str,
+    vary: Mapping[str, list[Any]],
+    planned: Sequence[tuple[dict[str, Any], NewJob]],
+    most_queued: int,
+    once: Idempotency | None = None,
+) -> tuple[str, list[Ticket]]:
+    """Commits all its jobs or none. Gives its id, and the jobs to publish if this call made it."""
+    news = [new for _, new in planned]
+    name = None if "/name" in vary else news[0].name
+    head = {"id": str(uuid4()), "tenant": tenant, "problem": news[0].problem, "name": name}
+    values = [
+        submissions.job_values(tenant, new) | {"study_id": head["id"], "study_values": chosen}
+        for chosen, new in planned
+    ]
+    statement = insert(jobs).values(submissions.stamps(jobs))
+    while True:
+        with database.write() as connection:
+            if study := submissions.insert_once(connection, studies, head | {"vary": vary}, once):
+                connection.execute(statement, values)
+                stored = select(jobs).where(jobs.c.study_id == study["id"]).order_by("number")
+                rows = connection.execute(stored).mappings().all()
+                submissions.add_parts(connection, rows, news)
+                submissions.hold_quota(connection, tenant, most_queued)
+                return study["id"], [Ticket(r["id"], r["queue"], r["time_limit_s"]) for r in rows]
+        if once and (study_id := earlier_study(database, tenant, once)):
+            return study_id, []
+
+
+def earlier_study(database: Database, tenant: str, once: Idempotency) -> str | None:
+    with database.read() as connection:
+        return submissions.earlier_id(connection, studies, tenant, once)
+
+
+def get_study(database: Database, tenant: str, study_id: str) -> Study:
+    query = select(
+        jobs.c.study_values.label("values"),
+        jobs.c.id.label("job_id"),
+        *jobs.c["status", "outcome", "score", "objectives", "runtime_s"],
+    )
+    with database.read() as connection:
+        study = _find(connection, tenant, study_id)
+        found = connection.execute(query.where(jobs.c.study_id == study_id).order_by(jobs.c.number))
+        rows = [StudyRow.model_validate(dict(row)) for row in found.mappings()]
+    return Study(
+        **dict(_head(study, Counter(row.status for row in rows))),
+        vary=study["vary"],
+        rows=rows,
+        statistics=over_seeds(rows) if SEED in study["vary"] else [],
+    )
+
+
+def list_studies(
+    database: Database, tenant: str, limit: int = 50, before: int | None = None
+) -> StudyPage:
+    query = _HEADS.where(studies.c.tenant == tenant).order_by(studies.c.number.desc())
+    if before is not None:
+        query = query.where(studies.c.number < before)
+    with database.read() as connection:
+        rows = connection.execute(query.limit(limit + 1)).mappings().all()
+        counts: dict[str, dict[str, int]] = {row["id"]: {} for row in rows[:limit]}
+        groups = jobs.c.study_id, jobs.c.status
+        tally = select(*groups, func.count()).where(jobs.c.study_id.in_(counts)).group_by(*groups)
+        for study_id, status, count in connection.execute(tally):
+            counts[study_id][status] = count
+    return StudyPage(
+        items=[_head(row, counts[row["id"]]) for row in rows[:limit]],
+        next_cursor=str(rows[limit - 1]["number"]) if len(rows) > limit else None,
+    )
+
+
+def cancel_study(database: Database, tenant: str, study_id: str) -> Study:
+    """Flags every job at once, so none starts. If this call then dies, the sweep ends them."""
+    own = jobs.c.study_id == study_id
+    with database.write() as connection:
+        _find(connection, tenant, study_id)
+        flag = update(jobs).where(own, jobs.c.status.not_in(ENDED)).values(cancel_requested=True)
+        connection.execute(flag)
+    waiting = select(jobs.c.number).where(own, jobs.c.status == "queued")
+    batch = waiting.limit(_CANCELS_A_TRANSACTION).with_for_update(skip_locked=True)
+    while True:
+        with database.write() as connection:
+            numbers = connection.scalars(batch).all()
+            for number in numbers:
+                end_with_best_so_far(connection, number, "cancelled", "cancelled")
+        if not numbers:
+            return get_study(database, tenant, study_id)
+
+
+def erase_study(database: Database, tenant: str, study_id: str) -> None:
+    with database.write() as connection:
+        number = _find(connection, tenant, study_id)["number"]
+        connection.execute(delete(studies).where(studies.c.number == number))
+
+
+def _find(connection: Connection, tenant: str, study_id: str) -> RowMapping:
+    if re.fullmatch(ID_PATTERN, study_id):
+        this = and_(studies.c.id == study_id, studies.c.tenant == tenant)
+        if row := connection.execute(select(studies).where(this)).mappings().first():
+            return row
+    raise NotFoundError(f"There is no study {shown(study_id)}.")
+
+
+def _head(row: RowMapping, by_status: Mapping[Any, int]) -> StudyHead:
+    counts = StudyCounts(total=sum(by_status.values()), **by_status)
+    path = f"/v1/studies/{row['id']}"
+    links = {"self": path, "jobs": f"/v1/jobs?study={row['id']}"}
+    return StudyHead(
+        **{name: row[name] for name in ("id", "problem", "name", "created_at")},
+        status=counts.status,
+        counts=counts,
+        links=links | {name: f"{path}/{name}" for name in ("summary", "charts", "cancel")},
+    )

@@ -1,0 +1,1 @@
+"""Many jobs from one request: how they are made, and how their answers are set side by side."""

@@ -1,0 +1,85 @@
+"""Studies as callers see them. Light enough for the client to import."""
+
+from datetime import datetime
+from typing import Any
+
+from pydantic import Field
+
+from highbay.results import Outcome
+from highbay.schema import Record
+from highbay.status import ENDED, Status
+
+SEED = "/seed"
+
+
+class StudyCounts(Record):
+    """How many of a study's jobs have each status."""
+
+    total: int = Field(description="All its jobs.")
+    queued: int = Field(0, description="Those that wait.")
+    running: int = Field(0, description="Those being solved.")
+    succeeded: int = Field(0, description="Those with a result.")
+    failed: int = Field(0, description="Those that failed.")
+    cancelled: int = Field(0, description="Those that were cancelled.")
+
+    @property
+    def status(self) -> Status:
+        if self.queued + self.running:
+            return "queued" if self.queued == self.total else "running"
+        return "cancelled" if self.cancelled else "failed" if self.failed else "succeeded"
+
+
+class StudyRow(Record):
+    """One job of a study."""
+
+    values: dict[str, Any] = Field(description="The value at each varied pointer.")
+    job_id: str = Field(description="The job's id.")
+    status: Status = Field(description="The job's status.")
+    outcome: Outcome | None = Field(description="The outcome of its result.")
+    score: float | None = Field(description="The score of its recommended solution.")
+    objectives: dict[str, Any] | None = Field(description="The objectives of that solution.")
+    runtime_s: float | None = Field(description="How long it ran.")
+
+
+class SeedStatistics(Record):
+    """The scores of the succeeded jobs that differ in their seed alone."""
+
+    values: dict[str, Any] = Field(description="The value at each other varied pointer.")
+    runs: int = Field(description="How many of the jobs have a score.")
+    best: float | None = Field(description="The least score.")
+    median: float | None = Field(description="The median score.")
+    worst: float | None = Field(description="The greatest score.")
+    spread: float | None = Field(description="worst - best.")
+
+
+class StudyHead(Record):
+    """A study without its rows."""
+
+    id: str = Field(description="The study's id.")
+    problem: str = Field(description="The problem's name.")
+    name: str | None = Field(description="The request's name for people.")
+    status: Status = Field(
+        description="Once every job has ended: `cancelled` if one was, else `failed` if one did."
+    )
+    counts: StudyCounts = Field(description="Its jobs by status.")
+    created_at: datetime = Field(description="When it was accepted.")
+    links: dict[str, str] = Field(description="The paths of its routes.")
+
+    @property
+    def ended(self) -> bool:
+        return self.status in ENDED
+
+
+class Study(StudyHead):
+    """One job for each combination of the varied values."""
+
+    vary: dict[str, list[Any]] = Field(description="The values at each JSON Pointer.")
+    rows: list[StudyRow] = Field(description="Its jobs. The last pointer varies fastest.")
+    statistics: list[SeedStatistics] = Field(description="Empty unless `/seed` varies.")
+
+
+class StudyPage(Record):
+    """Studies, newest first."""
+
+    items: list[StudyHead] = Field(description="The studies of this page.")
+    next_cursor: str | None = Field(description="Pass as `cursor` for the next page.")

@@ -1,0 +1,52 @@
+"""`highbay solve --server`."""
+
+import sys
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
+from highbay.client import Client
+from highbay.errors import invalid
+from highbay.results import Result
+from highbay.views import Summary
+from highbay_service.cli.display import progress_bar
+from highbay_service.cli.solvers import noting_ctrl_c
+
+
+@dataclass(frozen=True)
+class _Answered:
+    client: Client
+    job_id: str
+    result: Result
+
+    def summary(self) -> Summary:
+        return self.client.summary(self.job_id)
+
+    def as_file(self, format: Any) -> bytes:
+        return self.client.download(self.job_id, format)
+
+
+class Remotely:
+    def __init__(self, url: str, api_key: str | None) -> None:
+        self._client = Client(url, api_key, retry_s=10)
+
+    def read_table(
+        self, problem: str, field: str, file: bytes, options: Mapping[str, Any]
+    ) -> dict[str, Any]:
+        return self._client.read_table(problem, field, file, options)
+
+    def solve(self, document: Any) -> _Answered:
+        if not isinstance(document, dict):
+            raise invalid("", 'The request must be an object with "problem" and "input".')
+        client = self._client
+        job = client.submit(document)
+        with noting_ctrl_c() as pressed:
+            print(f"Job {job.id}", file=sys.stderr)
+            with progress_bar(lambda: job.progress):
+                while not job.ended:
+                    job = client.cancel(job.id) if pressed.is_set() else client.job(job.id)
+                    with suppress(TimeoutError):
+                        job = client.wait(job.id, timeout_s=0.3)
+        job.raise_if_unanswered()
+        return _Answered(client, job.id, client.result(job.id))
