@@ -10,7 +10,7 @@ run: .venv/run.installed
 	@exec $(BIN)/highbay serve --demo $(ARGS)
 
 test: .venv/dev.installed
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal $(ARGS)
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadgroup $(ARGS)
 
 lint: .venv/dev.installed
 	$(BIN)/ruff check .

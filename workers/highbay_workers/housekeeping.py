@@ -6,7 +6,6 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from uuid import uuid4
 
 from sqlalchemy import Connection
 
@@ -46,7 +45,7 @@ class Housekeeping:
     def __init__(self, settings: Settings, queue: str) -> None:
         self._settings = settings
         self._queue = queue
-        self._id = str(uuid4())
+        self._id = presence.new_worker_id()
         self._database = _ClosedAcrossForks(settings.database)
         self._dispatcher = Dispatcher(settings.broker)
         self._stopped = threading.Event()
