@@ -1,0 +1,14 @@
+"""The exact answer: the cheapest layout of the cheapest shape."""
+
+from highbay.problems.cross_aisle.model import Model
+from highbay.problems.cross_aisle.schema import Auto, Decision
+from highbay.problems.cross_aisle.shapes import ranking
+from highbay.problems.interface import Answer
+from highbay.search.progress import Run
+
+
+def solve(model: Model, parameters: Auto, run: Run[Answer[Decision]]) -> Answer[Decision]:
+    layouts, shapes_tried = ranking(model)
+    run.report("enumerating", 1.0, evaluated=shapes_tried)
+    cheapest = layouts.decisions()[:1]
+    return Answer(cheapest, proof="optimal" if cheapest else "infeasible")

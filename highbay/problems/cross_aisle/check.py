@@ -1,0 +1,16 @@
+"""Faults in the input that span fields."""
+
+from collections.abc import Iterator
+
+from highbay.errors import FieldError
+from highbay.limits import Limits
+from highbay.problems.cross_aisle.schema import Input
+
+
+def check(input: Input, limits: Limits | None) -> Iterator[FieldError]:
+    if input.layout.lifts and input.max_lifts and input.layout.lifts > input.max_lifts:
+        yield FieldError(
+            "/layout/lifts",
+            f"Must be at most max_lifts, which is {input.max_lifts:,}; got {input.layout.lifts:,}. "
+            "Fix fewer lifts, or leave max_lifts out.",
+        )
