@@ -1,0 +1,85 @@
+"""Faults in the input that span fields."""
+
+from collections.abc import Iterator
+
+from highbay.errors import FieldError, pointer_to, shown
+from highbay.limits import Limits
+from highbay.problems.retrieval.schema import Input, Load
+from highbay.problems.retrieval.stock import stock_ids
+from highbay.problems.wording import joined
+
+# For one SKU: the lots that lines name, plus one, times the shelf lives that they ask for.
+_MOST_KINDS_OF_STOCK = 2_500
+
+
+def check(input: Input, limits: Limits | None) -> Iterator[FieldError]:
+    yield from _places(input)
+    yield from _repeated_ids(input.stock)
+    yield from _tangled_lines(input)
+
+
+def check_algorithm(input: Input, name: str) -> str | None:
+    if name == "ga" and input.policy == "pareto":
+        return 'ga finds one plan, and the policy "pareto" asks for a front. Use auto or nsga2.'
+    if name == "nsga2" and input.policy != "pareto":
+        return (
+            f'nsga2 finds a front, and the policy "{input.policy}" asks for one plan. '
+            'Use auto or ga, or set the policy to "pareto".'
+        )
+    return None
+
+
+def _places(input: Input) -> Iterator[FieldError]:
+    lacking = [name for name in ("rack", "crane") if getattr(input, name) is None]
+    for index, load in enumerate(input.stock):
+        if not (load.row or load.column or load.tier):
+            continue
+        if not (load.row and load.column and load.tier):
+            missing = [name for name in ("row", "column", "tier") if getattr(load, name) is None]
+            yield FieldError(
+                pointer_to("stock", index, missing[0]),
+                f"A place needs row, column and tier; got one without {joined(missing)}. "
+                "Give all three, or none.",
+            )
+        elif load.travel_time_s is not None:
+            yield FieldError(
+                pointer_to("stock", index, "travel_time_s"),
+                "A row has either travel_time_s or row, column and tier; got both. Keep one, "
+                "and use location to show the place.",
+            )
+        while lacking:
+            name = lacking.pop(0)
+            yield FieldError(
+                pointer_to(name),
+                f'"{name}" is needed to turn row, column and tier into a travel time, as at '
+                f"/stock/{index}. Add it, or give each row a travel_time_s instead.",
+            )
+
+
+def _repeated_ids(stock: list[Load]) -> Iterator[FieldError]:
+    first: dict[str, int] = {}
+    for index, id in enumerate(stock_ids(stock)):
+        if (other := first.setdefault(id, index)) != index:
+            by_default = not (stock[index].id and stock[other].id)
+            yield FieldError(
+                pointer_to("stock", index, "id"),
+                f"Each row needs an id of its own; got {shown(id)}, which /stock/{other} has too. "
+                + ("A row without an id has its position from 1. " if by_default else "")
+                + "Change one, or leave out all ids.",
+            )
+
+
+def _tangled_lines(input: Input) -> Iterator[FieldError]:
+    asked: dict[str, tuple[set[str | None], set[int]]] = {}
+    for index, line in enumerate(input.order):
+        lots, shelf_lives = asked.setdefault(line.sku, ({None}, set()))
+        lots.add(line.lot or None)
+        shelf_lives.add(line.min_shelf_life_days)
+        if len(lots) * len(shelf_lives) > _MOST_KINDS_OF_STOCK:
+            yield FieldError(
+                pointer_to("order", index),
+                f"For one SKU, (lots named + 1) × shelf lives must be at most "
+                f"{_MOST_KINDS_OF_STOCK:,}; {shown(line.sku)} has {len(lots) - 1:,} lots and "
+                f"{len(shelf_lives):,} shelf lives by this line. Split the order.",
+            )
+            return

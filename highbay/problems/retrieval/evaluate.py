@@ -1,0 +1,176 @@
+"""Scores a set of picks, and names each rule that it breaks."""
+
+from collections.abc import Iterator
+from datetime import date
+from itertools import chain, islice
+
+import numpy as np
+
+from highbay.errors import shown
+from highbay.problems.retrieval.choice import Draws
+from highbay.problems.retrieval.model import STRICT, Model, score, totals
+from highbay.problems.retrieval.moments import DAY_MS
+from highbay.problems.retrieval.outputs import Details, ListedPick, Objectives, OldestFirst, Plan
+from highbay.problems.retrieval.picking import first_draws, whole_plan
+from highbay.problems.retrieval.quantities import pieces, thousandths, written
+from highbay.problems.retrieval.schema import Decision
+from highbay.problems.retrieval.shortages import line_name
+from highbay.results import Violation
+
+_MOST_VIOLATIONS = 100
+
+# A line's index, a stock row and an amount.
+_Pick = tuple[int, int, int]
+
+
+def evaluate(model: Model, decision: Decision) -> Plan:
+    stock, row_of_id = model.stock, model.row_of_id
+    picks = [
+        (pick.line, row_of_id[pick.stock_id], thousandths(pick.quantity))
+        for pick in decision.picks
+        if pick.line < len(model.ordered) and pick.stock_id in row_of_id and pick.quantity
+    ]
+    draws: Draws = {}
+    picked = [0] * len(model.ordered)
+    for line, row, amount in picks:
+        draws[row] = draws.get(row, 0) + amount
+        picked[line] += amount
+    broken = chain(
+        _unknown_names(model, decision),
+        _unfit_loads(model, picks),
+        _overdrawn_loads(model, draws),
+        _wrong_amounts(model, picked),
+    )
+    violations = list(islice(broken, _MOST_VIOLATIONS)) or list(_out_of_turn(model, draws))
+    travel_time_s, storage_days = totals(stock, draws)
+    usual_s, usual_days = totals(stock, model.oldest_first)
+    listed = list(_listed(model, picks))
+    return Plan(
+        decision=decision,
+        objectives=Objectives(travel_time_s=travel_time_s, storage_days=storage_days),
+        score=score(model.input, travel_time_s, storage_days),
+        feasible=not violations,
+        violations=violations,
+        details=Details(
+            picks=listed,
+            shortages=model.shortages(picked),
+            loads_touched=len(draws),
+            loads_emptied=len({pick.stock_id for pick in listed if not pick.remaining}),
+            oldest_first=OldestFirst(
+                travel_time_s=usual_s,
+                storage_days=usual_days,
+                loads_touched=len(model.oldest_first),
+            ),
+        ),
+    )
+
+
+def point(objectives: Objectives) -> tuple[float, float]:
+    return objectives.travel_time_s, -objectives.storage_days
+
+
+def _listed(model: Model, picks: list[_Pick]) -> Iterator[ListedPick]:
+    stock, rows = model.stock, np.array([row for _, row, _ in picks], dtype=np.int64)
+    held = dict(zip(rows.tolist(), stock.held[rows].tolist(), strict=True))
+    columns = (stock.located[rows], stock.travel_s[rows], stock.age_ms[rows] / DAY_MS)
+    figures = zip(*(column.tolist() for column in columns), strict=True)
+    for (line, row, amount), (located, travel_s, age_days) in zip(picks, figures, strict=True):
+        load = model.input.stock[row]
+        held[row] = max(held[row] - amount, 0)
+        yield ListedPick(
+            line=line,
+            line_id=model.input.order[line].id,
+            sku=load.sku,
+            stock_id=stock.ids[row],
+            quantity=pieces(amount),
+            remaining=pieces(held[row]),
+            lot=load.lot,
+            location=load.location,
+            row=load.row,
+            column=load.column,
+            tier=load.tier,
+            received_at=load.received_at.isoformat() if load.received_at else None,
+            expires_at=load.expires_at.isoformat() if load.expires_at else None,
+            age_days=age_days if load.received_at else None,
+            travel_time_s=travel_s if located else None,
+        )
+
+
+def _unknown_names(model: Model, decision: Decision) -> Iterator[Violation]:
+    for number, pick in enumerate(decision.picks):
+        if pick.line >= len(model.ordered):
+            yield Violation(
+                code="unknown_line",
+                detail=f"Pick {number} is for line {pick.line}, but the order has "
+                f"{len(model.ordered):,}, counted from 0.",
+            )
+        if pick.stock_id not in model.row_of_id:
+            yield Violation(
+                code="unknown_stock",
+                detail=f"Pick {number} names {shown(pick.stock_id)}, which is no stock row's id.",
+            )
+
+
+def _unfit_loads(model: Model, picks: list[_Pick]) -> Iterator[Violation]:
+    expiry_days = model.stock.expiry_day[[row for _, row, _ in picks]].tolist()
+    for (index, row, _), expiry_day in zip(picks, expiry_days, strict=True):
+        line, load, (lot, too_soon) = (
+            model.input.order[index],
+            model.input.stock[row],
+            model.rules[index],
+        )
+        faults = {}
+        if load.sku != line.sku:
+            faults["wrong_sku"] = f"holds {shown(load.sku)}, not {shown(line.sku)}"
+        if lot and load.lot != lot:
+            faults["wrong_lot"] = f"is not of lot {shown(lot)}"
+        if load.blocked:
+            faults["load_blocked"] = "is blocked"
+        if expiry_day <= too_soon:
+            faults["load_expiring"] = (
+                f"expires on {date.fromordinal(expiry_day)}, not after {date.fromordinal(too_soon)}"
+            )
+        for code, fault in faults.items():
+            where = f"{line_name(index, line.id)} draws from {shown(model.stock.ids[row])}"
+            yield Violation(code=code, detail=f"{where}, which {fault}.")
+
+
+def _overdrawn_loads(model: Model, draws: Draws) -> Iterator[Violation]:
+    for (row, amount), free in zip(
+        draws.items(), model.stock.free[list(draws)].tolist(), strict=True
+    ):
+        if amount > free:
+            yield Violation(
+                code="load_overdrawn",
+                detail=f"{written(pieces(amount))} is drawn from {shown(model.stock.ids[row])}, "
+                f"which has {written(pieces(free))} that is not reserved.",
+            )
+
+
+def _wrong_amounts(model: Model, picked: list[int]) -> Iterator[Violation]:
+    due = model.fillable if model.input.allow_partial else model.ordered
+    for index, amount in enumerate(picked):
+        if not due[index] <= amount <= model.ordered[index]:
+            line, is_short = model.input.order[index], amount < due[index]
+            could = f" The stock can give it {written(pieces(model.fillable[index]))}."
+            yield Violation(
+                code="line_short" if is_short else "line_overfilled",
+                detail=f"{line_name(index, line.id)} gets {written(pieces(amount))} of the "
+                f"{written(line.quantity)} ordered.{could if is_short else ''}",
+            )
+
+
+def _out_of_turn(model: Model, draws: Draws) -> Iterator[Violation]:
+    """What is unknown counts as 0, so a plan could score well by preferring it."""
+    if model.input.policy in STRICT or not any(model.ranks[row] for row in draws):
+        return
+
+    def unknown(plan: Draws) -> int:
+        return sum(model.ranks[row] * amount for row, amount in plan.items())
+
+    if unknown(draws) > unknown(whole_plan(model, first_draws(model))):
+        yield Violation(
+            code="incomplete_load_first",
+            detail="Loads without a travel time or a receipt date go last under this policy, but "
+            "some are drawn from while loads that have them could serve.",
+        )

@@ -1,0 +1,137 @@
+"""Solves one choice exactly: a greedy plan, a bound, and a search of the loads in doubt."""
+
+from highbay.problems.retrieval import knapsack, milp
+from highbay.problems.retrieval.choice import Choice
+from highbay.problems.retrieval.costs import GRAIN, Costs
+from highbay.problems.retrieval.relaxation import relax, tighten
+from highbay.search.budget import Budget
+
+# Effort is counted in states, not seconds, so that a run repeats. About a million take a second.
+QUICK = 40_000
+_THOROUGH = 2_000_000
+_FOR_TIES = 3_000
+_FIRST_CORE = 10
+_MOST_FOR_HIGHS = 4_000
+
+
+class Search:
+    """The best plan known for a choice, and how much is proven of it."""
+
+    def __init__(self, choice: Choice, costs: Costs) -> None:
+        self.choice, self.costs = choice, costs
+        self._relaxed = relax(choice, costs)
+        self._turn = sorted(range(len(choice.loads)), key=costs.sequence.__getitem__)
+        self.draws = choice.draw(self._in_sequence(list(self._relaxed.draws)))
+        self.cost, self.bound = costs.of(self.draws), self._relaxed.bound
+        self.evaluations = 1
+        self._tightened = False
+
+    @property
+    def proven(self) -> bool:
+        return self.costs.settles(self.cost, self.bound)
+
+    def by_states(self, budget: Budget, effort: int) -> None:
+        """Searches a core of the most doubtful loads, and widens it until it holds them all."""
+        spent, width = 0, _FIRST_CORE
+
+        def may_spend(states: int) -> bool:
+            nonlocal spent
+            spent += states
+            self.evaluations += states
+            return spent <= (_FOR_TIES if self.proven else effort) and not budget.exhausted()
+
+        while self._room >= 0 and self.choice.covers is not None:
+            touched, doubtful = self._by_doubt()
+            if len(doubtful) > width > _FIRST_CORE and self._tighten(budget):
+                width = _FIRST_CORE
+                continue
+            # A core that is nearly all of them would only be searched twice.
+            core = doubtful if len(doubtful) <= 1.5 * width else doubtful[:width]
+            emptied, searched = self._opened(touched.difference(core), core)
+            loads, ended = knapsack.cheapest(
+                self.choice,
+                self.costs,
+                self._relaxed,
+                emptied,
+                searched,
+                self.cost - GRAIN,
+                may_spend,
+            )
+            if loads is not None:
+                self._consider(loads)
+            if not ended:
+                return
+            if set(self._by_doubt()[1]).issubset(core):
+                self.bound = self.cost
+            width *= 3
+
+    def by_all_means(self, budget: Budget) -> None:
+        """For a choice that a quick search left unproven."""
+        self._tighten(budget)
+        if self.choice.is_plain:
+            self.by_states(budget, _THOROUGH)
+        if self.proven or budget.exhausted():
+            return
+        touched, doubtful = self._by_doubt()
+        core = doubtful[:_MOST_FOR_HIGHS]
+        emptied, searched = self._opened(touched.difference(core), core)
+        # The best plan so far stays within reach, so that the programme is feasible.
+        emptied = [load for load in emptied if self.draws.get(load) == self.choice.sizes[load]]
+        searched = sorted({*searched, *touched, *self.draws}.difference(emptied))
+        loads, optimal = milp.cheapest(
+            self.choice, self.costs, emptied, searched, self.draws, budget
+        )
+        if loads is not None and self._consider(loads) and optimal and core == doubtful:
+            self.bound = self.cost
+
+    @property
+    def _room(self) -> int:
+        """How far above the bound a better plan can lie."""
+        return self.cost - GRAIN - self.bound
+
+    def _tighten(self, budget: Budget) -> bool:
+        if self._tightened:
+            return False
+        loose, self._tightened = self._relaxed, True
+        self._relaxed = tighten(self.choice, self.costs, loose, budget)
+        self.bound = self._relaxed.bound
+        self._consider(list(self._relaxed.draws))
+        return self._relaxed is not loose
+
+    def _by_doubt(self) -> tuple[set[int], list[int]]:
+        """The loads that the relaxation touches, and those that a better plan may treat otherwise.
+
+        The most doubtful come first: by margin, and then by nearness to the last load drawn.
+        """
+        relaxed, room = self._relaxed, self._room
+        margins, last = relaxed.margins, next(reversed(relaxed.draws))
+        edge = relaxed.order.index(last)
+        doubts = sorted(
+            (abs(margins[load]) // GRAIN, abs(place - edge), load)
+            for place, load in enumerate(relaxed.order)
+            if -room <= margins[load] <= room
+        )
+        # A margin within rounding of 0 says nothing, so there the relaxation's own plan decides.
+        noise = min(room, GRAIN)
+        touched = {load for load in relaxed.draws if margins[load] <= noise}
+        touched.update(load for load, margin in enumerate(margins) if margin < -noise)
+        return touched, [load for _, _, load in doubts]
+
+    def _opened(self, touched: set[int], core: list[int]) -> tuple[list[int], list[int]]:
+        """The loads to empty and those to search. Only a group's last load is drawn in part."""
+        ordered = self._in_sequence(list(touched))
+        groups = [0] * len(self._turn) if self.choice.is_plain else self.choice.groups
+        last = set({groups[load]: load for load in ordered}.values())
+        return [load for load in ordered if load not in last], self._in_sequence([*core, *last])
+
+    def _in_sequence(self, loads: list[int]) -> list[int]:
+        return sorted(loads, key=self._turn.__getitem__)
+
+    def _consider(self, loads: list[int]) -> bool:
+        """Keeps the best plan from these loads if it is better. False if they cannot serve."""
+        draws = self.choice.draw(self._in_sequence(loads))
+        if sum(draws.values()) < self.choice.need:
+            return False
+        if (cost := self.costs.of(draws)) < self.cost:
+            self.draws, self.cost = draws, cost
+        return True

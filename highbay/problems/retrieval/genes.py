@@ -1,0 +1,100 @@
+"""The paper's coding: a bit for each load that is open to choice, repaired to fill the order."""
+
+import random
+from collections.abc import Sequence
+from itertools import accumulate, pairwise
+
+import numpy as np
+from deap import tools
+
+from highbay.problems.retrieval.choice import Draws
+from highbay.problems.retrieval.model import STRICT, Model, totals
+from highbay.search.arrays import Bools, Floats, Ints
+from highbay.search.breeding import Encoding, Genome
+
+_GENES_A_BATCH = 100_000
+_MOST_FLIPS = 3
+
+
+class Genes:
+    """The loads of all choices, one after another. Arrays have a row for each genome."""
+
+    def __init__(self, model: Model, seed: int) -> None:
+        self._model, self._random = model, np.random.default_rng(seed)
+        choices, stock = model.choices, model.stock
+        counts = [len(choice.loads) for choice in choices]
+        self._spans = list(pairwise([0, *accumulate(counts)]))
+        self.loads = np.array([row for choice in choices for row in choice.loads], dtype=np.int64)
+        self._sizes = np.array([s for choice in choices for s in choice.sizes], dtype=np.int64)
+        self._choice = np.repeat(np.arange(len(choices)), counts)
+        # For each gene: the need and the first gene of its choice.
+        self._needs = np.array([choice.need for choice in choices], dtype=np.int64)[self._choice]
+        self._firsts = np.searchsorted(self._choice, self._choice)
+        self._ruled = [number for number, choice in enumerate(choices) if not choice.is_plain]
+        # Within a day's stock a strict policy is blind to age.
+        age_ms = stock.age_ms[self.loads] * (model.input.policy not in STRICT)
+        self._sequence = np.lexsort((stock.free[self.loads], -age_ms, self._choice))
+        self._emptied = totals(stock, model.emptied)
+
+    def encoding(self) -> Encoding:
+        count = len(self.loads)
+
+        def mutate(genome: Genome) -> None:
+            for gene in random.sample(range(count), min(count, random.randint(1, _MOST_FLIPS))):
+                genome[gene] = not genome[gene]
+
+        return Encoding(
+            # Repair fills an empty genome with loads drawn at random.
+            create=lambda: [False] * count,
+            mate=tools.cxOnePoint if count > 1 else lambda first, second: None,
+            mutate=mutate,
+            batch=max(_GENES_A_BATCH // max(count, 1), 2),
+        )
+
+    def repair(self, genomes: Sequence[Genome]) -> Ints:
+        """Drops or adds loads at random until each genome just fills the order. Gives the draws."""
+        bits = np.array(genomes, dtype=bool).reshape(len(genomes), -1)
+        amounts = self.amounts(self.filled(bits, self._random.random(bits.shape)))
+        for genome, touched in zip(genomes, (amounts > 0).tolist(), strict=True):
+            genome[:] = touched
+        return amounts
+
+    def filled(self, bits: Bools, keys: Floats) -> Bools:
+        """The loads that it takes, with the set bits first, each kind in the order of its keys."""
+        order = np.argsort(3 * self._choice + ~bits + keys, axis=1)
+        return self._drawn(order, np.broadcast_to(self._sizes, bits.shape)) > 0
+
+    def amounts(self, bits: Bools) -> Ints:
+        """The best way to draw from the loads whose bits are set."""
+        return self._drawn(np.broadcast_to(self._sequence, bits.shape), self._sizes * bits)
+
+    def totals(self, amounts: Ints) -> tuple[Floats, Floats]:
+        stock, (travel_s, days) = self._model.stock, self._emptied
+        return (
+            travel_s + ((amounts > 0) * stock.travel_s[self.loads]).sum(axis=1),
+            days + stock.storage_days(self.loads, amounts).sum(axis=1),
+        )
+
+    def draws(self, genome: Genome) -> list[Draws]:
+        """What a repaired genome draws in each choice."""
+        amounts = self.amounts(np.array([genome], dtype=bool))[0].tolist()
+        return [
+            {position: amount for position, amount in enumerate(amounts[start:end]) if amount}
+            for start, end in self._spans
+        ]
+
+    def _drawn(self, order: Ints, offered: Ints) -> Ints:
+        """`Choice.draw` for every choice of every genome. `order` keeps the choices apart."""
+        sizes = np.take_along_axis(offered, order, axis=1)
+        running = sizes.cumsum(axis=1) - sizes
+        drawn = np.clip(self._needs - (running - running[:, self._firsts]), 0, sizes)
+        amounts = np.empty_like(drawn)
+        np.put_along_axis(amounts, order, drawn, axis=1)
+        for number in self._ruled:
+            start, end = self._spans[number]
+            amounts[:, start:end] = 0
+            for genome, genes in enumerate(order[:, start:end]):
+                positions = (genes[offered[genome, genes] > 0] - start).tolist()
+                for position, amount in self._model.choices[number].draw(positions).items():
+                    amounts[genome, start + position] = amount
+        return amounts

@@ -1,0 +1,115 @@
+"""The best way to draw from a choice's doubtful loads, by dynamic programming.
+
+Loads come in order of unit cost, so a load that is touched gives all that it may. A state is what
+is still needed. Only states that no other beats are kept, as in Nemhauser and Ullmann's method, so
+the work does not depend on the unit that quantities are counted in.
+"""
+
+from collections.abc import Callable
+from itertools import accumulate
+
+from highbay.problems.retrieval.choice import Choice
+from highbay.problems.retrieval.costs import Costs
+from highbay.problems.retrieval.flow import members
+from highbay.problems.retrieval.relaxation import Relaxation
+
+# What each cover still lacks, what is left in all, the cost, how far the steps so far must lift
+# the plan above the bound, and the doubtful loads taken, as bits.
+State = tuple[tuple[int, ...], int, int, int, int]
+
+
+def cheapest(
+    choice: Choice,
+    costs: Costs,
+    relaxed: Relaxation,
+    emptied: list[int],
+    doubtful: list[int],
+    ceiling: int,
+    may_spend: Callable[[int], bool],
+) -> tuple[list[int] | None, bool]:
+    """The loads of the cheapest plan that costs at most `ceiling`, and whether the search ended.
+
+    Plans empty the loads in `emptied`, and may add from `doubtful`, which is in drawing order.
+    """
+    states = _start(choice, costs, relaxed, emptied)
+    sizes = [choice.sizes[load] for load in reversed(doubtful)]
+    # Of the loads after each one: all that they hold, the largest, and the least fixed cost.
+    held, largest = [0, *accumulate(sizes)], [1, *accumulate(sizes, max)]
+    least_fixed = [0, *accumulate((costs.fixed[load] for load in reversed(doubtful)), min)]
+    best, ended = None, True
+    for step, load in enumerate(doubtful):
+        if not states or not (ended := may_spend(len(states))):
+            break
+        later, bit = len(doubtful) - step - 1, 1 << step
+        size, fixed, unit = choice.sizes[load], costs.fixed[load], costs.unit[load]
+        skipping = max(-relaxed.margins[load], 0)
+        touching = fixed - relaxed.rebate + skipping
+        over_price = unit - relaxed.prices[choice.groups[load]]
+        helps = [bool(groups >> choice.groups[load] & 1) for groups, _ in choice.covers or ()]
+        grown = []
+        for lacks, left, cost, excess, taken in states:
+            grown.append((lacks, left, cost, excess + skipping, taken))
+            amount = size if size < left else left
+            if helps:
+                amount, lacks = drawn(lacks, left, size, helps)
+            cost += fixed + unit * amount
+            if amount == left:
+                if cost <= ceiling:
+                    best, ceiling = taken | bit, cost - 1
+            elif amount:
+                excess += touching + over_price * amount
+                grown.append((lacks, left - amount, cost, excess, taken | bit))
+        grown.sort()
+
+        # Every piece that is left costs at least `unit`, so a state beats one that has more left
+        # unless that one is cheaper even with the difference drawn at this rate.
+        unit = costs.unit[doubtful[step + 1]] if later else unit
+        room, most, each, touch = (
+            ceiling - relaxed.bound,
+            held[later],
+            largest[later],
+            least_fixed[later],
+        )
+        states, same, record = [], None, 0
+        for state in grown:
+            lacks, left, cost, excess, _ = state
+            if excess <= room and left <= most:
+                cost += unit * left
+                if lacks != same or cost < record:
+                    same, record = lacks, cost
+                    if cost - touch * (-left // each) <= ceiling:
+                        states.append(state)
+    return None if best is None else emptied + [doubtful[step] for step in members(best)], ended
+
+
+def drawn(
+    lacks: tuple[int, ...], left: int, size: int, helps: list[bool]
+) -> tuple[int, tuple[int, ...]]:
+    """What a load can give, leaving room for the covers that it is not in, and what then lacks."""
+    amount = min(size, left)
+    for lack, helped in zip(lacks, helps, strict=True):
+        if not helped and left - lack < amount:
+            amount = left - lack
+    return amount, tuple(
+        [
+            max(lack - amount, 0) if helped else lack
+            for lack, helped in zip(lacks, helps, strict=True)
+        ]
+    )
+
+
+def _start(choice: Choice, costs: Costs, relaxed: Relaxation, emptied: list[int]) -> list[State]:
+    """The state after the emptied loads, or none if they cannot all be emptied."""
+    left, cost, excess, given = choice.need, 0, 0, [0] * len(choice.reach)
+    for load in emptied:
+        size, group = choice.sizes[load], choice.groups[load]
+        whole = costs.fixed[load] + costs.unit[load] * size
+        left, cost = left - size, cost + whole
+        excess += whole - relaxed.rebate - relaxed.prices[group] * size
+        excess -= min(relaxed.margins[load], 0)
+        given[group] += size
+    lacks = tuple(
+        max(least - sum(given[group] for group in members(groups)), 0)
+        for groups, least in choice.covers or ()
+    )
+    return [(lacks, left, cost, excess, 0)] if left >= max((1, *lacks)) else []

@@ -1,0 +1,75 @@
+"""Turns the amounts drawn from each load into picks for each line."""
+
+from collections import deque
+from collections.abc import Iterable, Iterator
+
+from highbay.problems.retrieval.choice import Draws
+from highbay.problems.retrieval.model import Model
+from highbay.problems.retrieval.pools import Pool
+from highbay.problems.retrieval.quantities import pieces
+from highbay.problems.retrieval.schema import Decision, Pick
+from highbay.search.progress import AnswerT, Run
+
+# About what it takes to score a pick and write it into the result.
+_SECONDS_A_PICK = 4e-5
+
+
+def first_draws(model: Model) -> list[Draws]:
+    """A quick plan for each choice, by position."""
+    return [choice.draw(range(len(choice.loads))) for choice in model.choices]
+
+
+def whole_plan(model: Model, chosen: Iterable[Draws]) -> Draws:
+    """All that is drawn by stock row, given the draws of each choice by position."""
+    plan = dict(model.emptied)
+    for choice, draws in zip(model.choices, chosen, strict=True):
+        plan |= choice.by_row(draws)
+    return plan
+
+
+def decision(model: Model, chosen: Iterable[Draws]) -> Decision:
+    plan = whole_plan(model, chosen)
+    picks = [pick for pool in model.pools for pick in _shared_out(pool, plan)]
+    picks.sort(key=lambda pick: pick[0])
+    ids = model.stock.ids
+    return Decision(
+        picks=[Pick(line=line, stock_id=ids[row], quantity=pieces(x)) for line, row, x in picks]
+    )
+
+
+def leaving_time_for(picks: int, run: Run[AnswerT]) -> Run[AnswerT]:
+    """A run that ends soon enough for a result with that many picks to be ready in time."""
+    return run.share(max(1 - picks * _SECONDS_A_PICK / max(run.budget.remaining_s, 1e-9), 0.25))
+
+
+def _shared_out(pool: Pool, plan: Draws) -> Iterator[tuple[int, int, int]]:
+    """(line, stock row, amount). Earlier lines get the loads that the policy puts first."""
+    choice = pool.choice
+    drawn = [(p, plan[row]) for p, row in enumerate(choice.loads) if row in plan]
+    queues: list[deque[tuple[int, int]]] = [deque() for _ in choice.due]
+    if len(queues) == 1:
+        queues[0].extend(drawn)
+    else:
+        flow = choice.flow()
+        for position, amount in drawn:
+            flow.push(choice.groups[position], amount)
+        shares: dict[int, deque[tuple[int, int]]] = {}
+        for rule, carried in enumerate(flow.carried):
+            for group, amount in carried.items():
+                shares.setdefault(group, deque()).append((rule, amount))
+        for position, amount in drawn:
+            for rule, part in _taken(shares[choice.groups[position]], amount):
+                queues[rule].append((position, part))
+    for line, rule, amount in pool.lines:
+        for position, part in _taken(queues[rule], amount):
+            yield line, choice.loads[position], part
+
+
+def _taken(queue: deque[tuple[int, int]], amount: int) -> Iterator[tuple[int, int]]:
+    """Takes `amount` off the front of a queue of (name, amount)."""
+    while amount:
+        name, there = queue.popleft()
+        if there > amount:
+            queue.appendleft((name, there - amount))
+        yield name, min(there, amount)
+        amount -= min(there, amount)

@@ -1,0 +1,116 @@
+"""Why a line is short: the stock of its SKU and lot that it may not have."""
+
+from bisect import bisect_right
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import accumulate
+
+from highbay.problems.retrieval.outputs import Reason, Shortage
+from highbay.problems.retrieval.pools import Rule
+from highbay.problems.retrieval.quantities import pieces, thousandths, written
+from highbay.problems.retrieval.schema import Input
+from highbay.problems.retrieval.stock import Stock
+
+
+@dataclass(frozen=True)
+class _Holding:
+    """All that is held of a SKU, or of one lot of it."""
+
+    blocked: int
+    # The other loads in order of expiry, with running totals that start at 0.
+    expiry_days: list[int]
+    held: list[int]
+    reserved: list[int]
+
+
+class Withheld:
+    """Sums up a SKU's stock when it is first found short."""
+
+    def __init__(self, input: Input, stock: Stock) -> None:
+        self._input, self._stock = input, stock
+        self._holdings: dict[tuple[str, str | None], _Holding] = {}
+
+    def shortage(self, index: int, rule: Rule, picked: int, fillable: int) -> Shortage:
+        line, (lot, too_soon) = self._input.order[index], rule
+        holding = self._holding(line.sku, lot)
+        expired = bisect_right(holding.expiry_days, too_soon)
+        causes: dict[Reason, int] = {
+            "reserved": holding.reserved[-1] - holding.reserved[expired],
+            "blocked": holding.blocked,
+            "expiring": holding.held[expired],
+        }
+        reason = max(causes, key=causes.__getitem__)
+        if picked < fillable:
+            reason = "not_picked"
+        elif not causes[reason]:
+            reason = "not_enough_held" if holding.held[-1] else "none_held"
+        ordered = thousandths(line.quantity)
+        return Shortage(
+            line=index,
+            line_id=line.id,
+            sku=line.sku,
+            lot=lot,
+            ordered=pieces(ordered),
+            picked=pieces(picked),
+            quantity=pieces(ordered - picked),
+            reason=reason,
+            reserved=pieces(causes["reserved"]),
+            blocked=pieces(causes["blocked"]),
+            expiring=pieces(causes["expiring"]),
+        )
+
+    @cached_property
+    def _loads(self) -> dict[tuple[str, str | None], list[tuple[int, int, int, bool]]]:
+        """The expiry day, amount held, amount free and block of the loads that lines ask for."""
+        stock = self._stock
+        loads: dict[tuple[str, str | None], list[tuple[int, int, int, bool]]] = {
+            (line.sku, line.lot or None): [] for line in self._input.order
+        }
+        columns = (stock.expiry_day, stock.held, stock.free, stock.blocked)
+        figures = zip(*(column.tolist() for column in columns), strict=True)
+        for row, load in zip(self._input.stock, figures, strict=True):
+            if (row.sku, None) in loads:
+                loads[row.sku, None].append(load)
+            if row.lot and (row.sku, row.lot) in loads:
+                loads[row.sku, row.lot].append(load)
+        return loads
+
+    def _holding(self, sku: str, lot: str | None) -> _Holding:
+        if (sku, lot) not in self._holdings:
+            loads = self._loads[sku, lot]
+            others = sorted(load[:3] for load in loads if not load[3])
+            self._holdings[sku, lot] = _Holding(
+                blocked=sum(held for _, held, _, blocked in loads if blocked),
+                expiry_days=[day for day, _, _ in others],
+                held=[0, *accumulate(held for _, held, _ in others)],
+                reserved=[0, *accumulate(held - free for _, held, free in others)],
+            )
+        return self._holdings[sku, lot]
+
+
+def cause(shortage: Shortage) -> str:
+    """Why the line is short, as a clause."""
+    if shortage.reason == "not_picked":
+        return "stock that could fill it is not picked"
+    if shortage.reason == "none_held":
+        return "none of that lot is held" if shortage.lot else "none is held"
+    if shortage.reason == "not_enough_held":
+        return "no more is held" if shortage.picked else "earlier lines take all that is held"
+    amounts = {
+        "reserved": shortage.reserved,
+        "blocked": shortage.blocked,
+        "expired or too near expiry": shortage.expiring,
+    }
+    return ", ".join(f"{written(amount)} {state}" for state, amount in amounts.items() if amount)
+
+
+def described(shortage: Shortage) -> str:
+    lot = f", lot {shortage.lot}" if shortage.lot else ""
+    return (
+        f"{line_name(shortage.line, shortage.line_id)} ({shortage.sku}{lot}) can get "
+        f"{written(shortage.picked)} of {written(shortage.ordered)}: {cause(shortage)}."
+    )
+
+
+def line_name(index: int, id: str | None) -> str:
+    return f'Line "{id}"' if id else f"Line {index}"

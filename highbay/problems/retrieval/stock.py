@@ -1,0 +1,116 @@
+"""The stock list as arrays, with each load's travel time and age."""
+
+from dataclasses import dataclass
+from datetime import date
+from zoneinfo import ZoneInfo
+
+import numpy as np
+
+from highbay.problems.kinematics import move_time_s
+from highbay.problems.retrieval.moments import DAY_MS, instant_and_day
+from highbay.problems.retrieval.quantities import PER_PIECE
+from highbay.problems.retrieval.schema import Crane, Input, Load, Rack
+from highbay.search.arrays import Bools, Floats, Ints
+
+# The day of a date that is not given: later than any that can be.
+NEVER = date.max.toordinal() + 1
+
+
+@dataclass(frozen=True)
+class Stock:
+    """One entry for each row. Amounts are in thousandths, and days are ordinals."""
+
+    ids: list[str]
+    today: int
+    sku_numbers: dict[str, int]
+    sku: Ints
+    held: Ints
+    # What is held and not reserved.
+    free: Ints
+    # The most that any row of the same SKU holds.
+    full: Ints
+    blocked: Bools
+    # An unknown travel time or age counts as 0.
+    located: Bools
+    travel_s: Floats
+    age_ms: Ints
+    received_day: Ints
+    expiry_day: Ints
+
+    @property
+    def dated(self) -> Bools:
+        return self.received_day != NEVER
+
+    @property
+    def usable(self) -> Bools:
+        """The loads that a line without rules of its own may draw from."""
+        return (self.free > 0) & ~self.blocked & (self.expiry_day > self.today)
+
+    def storage_days(self, loads: Ints, amounts: Ints | Floats) -> Floats:
+        """Equation 3, with each age weighed by the share of a full load that is drawn."""
+        return self.age_ms[loads] / DAY_MS * amounts / self.full[loads]
+
+
+def travel_time_s(rack: Rack, crane: Crane, row: Floats, column: Floats, tier: Floats) -> Floats:
+    """Equation 2: the conveyor to the row, then the slower of the crane's two axes."""
+    x_m = column * rack.cell_width_m
+    z_m = rack.first_tier_height_m + (tier - 1) * rack.cell_height_m
+    along_s = move_time_s(x_m, crane.horizontal_speed_mps, crane.horizontal_accel_mps2 or np.inf)
+    up_s = move_time_s(z_m, crane.vertical_speed_mps, crane.vertical_accel_mps2 or np.inf)
+    return row * rack.row_pitch_m / rack.conveyor_speed_mps + np.maximum(along_s, up_s)
+
+
+def stock_ids(rows: list[Load]) -> list[str]:
+    return [row.id or str(position) for position, row in enumerate(rows, 1)]
+
+
+def read_stock(input: Input) -> Stock:
+    rows, zone = input.stock, ZoneInfo(input.time_zone)
+    now_ms, today = instant_and_day(input.as_of, zone)
+    received_ms, received_day = _moments([row.received_at for row in rows], zone)
+    numbers: dict[str, int] = {}
+    sku = np.array([numbers.setdefault(row.sku, len(numbers)) for row in rows], dtype=np.int64)
+    held = np.maximum(_amounts([row.quantity for row in rows]), 0)
+    fullest = np.ones(len(numbers), dtype=np.int64)
+    np.maximum.at(fullest, sku, held)
+    travel_s = _travel_s(input)
+    return Stock(
+        ids=stock_ids(rows),
+        today=today,
+        sku_numbers=numbers,
+        sku=sku,
+        held=held,
+        free=np.maximum(held - _amounts([row.reserved for row in rows]), 0),
+        full=fullest[sku],
+        blocked=np.array([row.blocked for row in rows], dtype=bool),
+        located=~np.isnan(travel_s),
+        travel_s=np.nan_to_num(travel_s),
+        age_ms=np.where(received_day == NEVER, 0, now_ms - received_ms),
+        received_day=received_day,
+        expiry_day=_moments([row.expires_at for row in rows], zone)[1],
+    )
+
+
+def _amounts(quantities: list[float]) -> Ints:
+    return np.rint(np.array(quantities) * PER_PIECE).astype(np.int64)
+
+
+def _moments(moments: list[date | None], zone: ZoneInfo) -> tuple[Ints, Ints]:
+    numbers: dict[date | None, int] = {}
+    distinct = [numbers.setdefault(moment, len(numbers)) for moment in moments]
+    read = [instant_and_day(moment, zone) if moment else (0, NEVER) for moment in numbers]
+    instants_ms, days = np.array(read, dtype=np.int64).reshape(-1, 2)[distinct].T
+    return instants_ms, days
+
+
+def _travel_s(input: Input) -> Floats:
+    """NaN where it is not known."""
+    rows = input.stock
+    given_s = np.array([row.travel_time_s for row in rows], dtype=np.float64)
+    if input.rack is None or input.crane is None:
+        return given_s
+    place = np.array(
+        [[row.row for row in rows], [row.column for row in rows], [row.tier for row in rows]],
+        dtype=np.float64,
+    )
+    return np.where(np.isnan(given_s), travel_time_s(input.rack, input.crane, *place), given_s)
