@@ -4,10 +4,24 @@ from typing import Any
 
 from pydantic import Field
 
+from highbay.errors import InvalidInputError, invalid, shown, suggestion
 from highbay.limits import Limits
 from highbay.problems.interface import AnyProblem
 from highbay.schema import Record
+from highbay.tables.body import Body, collect
+from highbay.tables.choosing import choose_columns
+from highbay.tables.fields import Shape, shapes
+from highbay.tables.files import open_file
+from highbay.tables.finding import Header, find_header
+from highbay.tables.headers import Names
+from highbay.tables.locations import compile_pattern
 from highbay.tables.options import TableOptions
+from highbay.tables.rows import make_rows
+from highbay.tables.sheets import letter
+from highbay.validation import validate
+
+# Room for totals and repeated headers, beyond the longest list that any input may have.
+_OTHER_ROWS = 10_000
 
 
 class ColumnUse(Record):
@@ -29,11 +43,69 @@ class ReadTable(Record):
 
 def table_fields(problem: AnyProblem) -> list[str]:
     """The fields of the problem's input that a table can fill."""
-    raise NotImplementedError
+    return list(_shapes(problem))
+
+
+def no_such_table(problem: AnyProblem, field: str) -> str | None:
+    """Why a table cannot fill this field, or None if it can."""
+    if field in (known := table_fields(problem)):
+        return None
+    hint = suggestion(field, known) if known else "Its input has no lists."
+    return f"{problem.name} has no list {shown(field)}. {hint}"
 
 
 def read_table(
     data: bytes, problem: AnyProblem, field: str, options: TableOptions, limits: Limits
 ) -> ReadTable:
     """The file's rows as `input[field]`. Raises `InvalidInputError` or `TooLargeError`."""
-    raise NotImplementedError
+    if reason := no_such_table(problem, field):
+        raise invalid("", reason)
+    shape = _shapes(problem)[field]
+    warnings: list[str] = []
+    pattern = compile_pattern(options.location_pattern) if options.location_pattern else None
+    if pattern and not shape.has_coordinates:
+        warnings.append(f"`{field}` has no coordinates, so `location_pattern` was not used.")
+        pattern = None
+    names = Names(shape, options.map, located=pattern is not None)
+    most_rows = max(limits.max_stock_rows, limits.max_rack_slots) + _OTHER_ROWS
+
+    file = open_file(data, options.encoding, names.is_foreign_header, limits)
+    header = find_header(file, field, names, options.sheet, warnings)
+    taken = choose_columns(header, names, most_rows, warnings)
+    body = collect(header, taken, most_rows, warnings)
+    _check_length(shape, body, header, limits, warnings)
+    rows = make_rows(body, shape, pattern, file.doubt, options, header.sheet.separator, warnings)
+    # Each row has been validated, and a second pass would only copy it.
+    return ReadTable.model_construct(
+        rows=rows, columns=_uses(header, body), sheet=header.sheet.name, warnings=warnings
+    )
+
+
+def _shapes(problem: AnyProblem) -> dict[str, Shape]:
+    input: type = problem.input
+    return shapes(input)
+
+
+def _check_length(
+    shape: Shape, body: Body, header: Header, limits: Limits, warnings: list[str]
+) -> None:
+    empty = f"The table has no rows under its header, in row {header.number}."
+    try:
+        validate(shape.length, {shape.name: body.rows}, limits)
+    except InvalidInputError as refusal:
+        detail = f"The table has too many rows. {refusal.errors[0].detail}"
+        raise invalid("", detail if body.rows else f"{empty} Add at least one.") from None
+    if not body.rows:
+        warnings.append(empty)
+
+
+def _uses(header: Header, body: Body) -> list[ColumnUse]:
+    fields: dict[int, list[str | None]] = {}
+    for name, claim in body.taken.items():
+        fields.setdefault(claim.column, []).append(name)
+    return [
+        ColumnUse(letter=letter(column), header=text, field=field)
+        for column, text in enumerate(header.names)
+        if text or column in body.unheaded or column in fields
+        for field in fields.get(column, [None])
+    ]

@@ -1,0 +1,114 @@
+"""Reads a column's cells as its field's values. Each distinct cell is read once."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from highbay.errors import shown
+from highbay.tables.dates import read_date
+from highbay.tables.headers import Claim
+from highbay.tables.numbers import read_number
+from highbay.tables.sheets import Cell
+from highbay.tables.texts import (
+    Bad,
+    Either,
+    Noted,
+    read_flag,
+    read_text,
+    spreadsheet_error,
+    tidy,
+    written,
+)
+
+# How exports write "nothing": SQL, SAP's zero date, and Odoo's False.
+_NOTHING = re.compile(
+    r"[-–—/]{1,3}|n/?a|n\.a\.|null|none|\\n|无|false|0+([-./]0+){2}( 00:00:00)?|0{8}", re.IGNORECASE
+)
+_LIST_SEPARATOR = re.compile(r"[,;|\n\r，；、]")
+_RANGE = re.compile(r"(\d{1,9})(?:[-–~](\d{1,9}))?(?:\.0)?")
+_LONGEST_LIST = 1000
+
+
+@dataclass(frozen=True)
+class Column:
+    """A column that was taken, with the number of each of its rows."""
+
+    claim: Claim
+    numbers: Sequence[int]
+    cells: Sequence[Cell]
+    # For each distinct cell: a value, None where it is empty, or a Noted, an Either or a Bad.
+    readings: dict[Cell, object]
+
+    def where(self, cell: Cell) -> str:
+        """The first place of a cell, for a sentence."""
+        return f"row {self.numbers[self.cells.index(cell)]} of {self.claim.label}"
+
+    def quote(self, cell: Cell) -> str:
+        return f"{shown(written(cell))} in {self.where(cell)}"
+
+
+def read_column(claim: Claim, numbers: Sequence[int], cells: Sequence[Cell]) -> Column:
+    readings = {cell: _read(cell, claim) for cell in dict.fromkeys(cells)}
+    return Column(claim, numbers, cells, readings)
+
+
+def _read(cell: Cell, claim: Claim) -> object:
+    field = claim.field
+    if isinstance(cell, str):
+        cell = tidy(cell)
+        if not cell:
+            return Bad("is empty. Fill it in, or delete the row") if field.never_empty else None
+        if cell[0] in "#E" and (error := spreadsheet_error(cell)):
+            return error
+        may_be_nothing = (
+            field.many or field.kind not in ("text", "flag")
+        ) and not field.never_empty
+        if may_be_nothing and _NOTHING.fullmatch(cell):
+            return Noted(None, "was read as empty")
+    if field.many:
+        return _read_whole_numbers(cell) if field.kind == "whole" else _read_names(cell)
+    if field.kind == "text":
+        # Lots are often named after a day. A place or an article is not.
+        return read_text(cell, may_be_a_date=field.name == "lot")
+    if field.kind == "date":
+        return read_date(cell)
+    if field.kind == "flag":
+        return read_flag(cell)
+    return _in_percent(cell, claim) or read_number(cell, field, claim.scale)
+
+
+def _in_percent(cell: Cell, claim: Claim) -> object:
+    """Under a header with a percent sign, 40 is 40%. So is the 0.4 of a cell formatted as such."""
+    if not (claim.field.share and re.search("[%％]", claim.header)) or "%" in str(cell):
+        return None
+    plain = read_number(cell, claim.field)
+    figures = plain.values() if isinstance(plain, Either) else [plain]
+    if any(isinstance(figure, float) and figure > 1 for figure in figures):
+        return read_number(cell, claim.field, 0.01)
+    return None
+
+
+def _read_names(cell: Cell) -> object:
+    text = read_text(cell)
+    if not isinstance(text, str):
+        return text
+    if text.startswith("[") and text.endswith("]"):
+        text = re.sub("[\"']", "", text[1:-1])
+    return [name for name in map(str.strip, _LIST_SEPARATOR.split(text)) if name]
+
+
+def _read_whole_numbers(cell: Cell) -> list[int] | Bad:
+    bad = Bad("is not a list of whole numbers. Write it as text, like 1, 2, 5-7")
+    if not isinstance(cell, str | int | float):
+        return bad
+    text = unicodedata.normalize("NFKC", written(cell)).strip("[]")
+    numbers: list[int] = []
+    for part in _LIST_SEPARATOR.sub(" ", " ".join(text.split()).replace(" - ", "-")).split():
+        if not (span := _RANGE.fullmatch(part)):
+            return bad
+        first, last = int(span[1]), int(span[2] or span[1])
+        if not 0 <= last - first < _LONGEST_LIST - len(numbers):
+            return bad
+        numbers += range(first, last + 1)
+    return numbers
