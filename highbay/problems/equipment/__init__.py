@@ -1,1 +1,50 @@
 """Which machines to buy for a warehouse, and how many."""
+
+from pathlib import Path
+
+from highbay.problems.equipment import auto, ga, nsga2
+from highbay.problems.equipment.charts import charts
+from highbay.problems.equipment.check import check, check_algorithm
+from highbay.problems.equipment.evaluate import evaluate, point
+from highbay.problems.equipment.explain import explain, warnings
+from highbay.problems.equipment.ideal import calibrate
+from highbay.problems.equipment.model import prepare
+from highbay.problems.equipment.outputs import Details, Objectives
+from highbay.problems.equipment.refute import refute
+from highbay.problems.equipment.schema import Auto, Decision, Ga, Input, Nsga2
+from highbay.problems.equipment.summary import summarize
+from highbay.problems.examples import examples_in
+from highbay.problems.interface import Algorithm, Problem
+
+PROBLEM = Problem(
+    name="equipment-selection",
+    title="Equipment selection",
+    description="Chooses the models to buy for each kind of work in a warehouse, and how many of "
+    "each, for the least cost, the best return or the most capacity.",
+    paper='Zhao, Zhang and Wang, "Multi-Type Equipment Selection and Quantity Decision '
+    'Optimization in Intelligent Warehouse"',
+    queue="long",
+    default_time_limit_s=60.0,
+    input=Input,
+    decision=Decision,
+    objectives=Objectives,
+    details=Details,
+    check=check,
+    check_algorithm=check_algorithm,
+    prepare=prepare,
+    refute=refute,
+    calibrate=calibrate,
+    algorithms=[
+        Algorithm(Auto, auto.solve),
+        Algorithm(Ga, ga.solve),
+        Algorithm(Nsga2, nsga2.solve),
+    ],
+    evaluate=evaluate,
+    point=point,
+    explain=explain,
+    warnings=warnings,
+    summarize=summarize,
+    charts=charts,
+    examples=examples_in(Path(__file__).parent / "examples"),
+    studies=examples_in(Path(__file__).parent / "studies"),
+)

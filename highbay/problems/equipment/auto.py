@@ -1,0 +1,41 @@
+"""The best method for each objective, and what it proves."""
+
+from functools import partial
+
+from highbay.problems.equipment import compromise, pareto, single
+from highbay.problems.equipment.model import Model, as_decision
+from highbay.problems.equipment.refute import reasons
+from highbay.problems.equipment.schema import Auto, Decision
+from highbay.problems.equipment.single import Best
+from highbay.problems.interface import Answer
+from highbay.search.progress import Run
+
+_SOLVERS = {
+    "cost": single.least_cost,
+    "roi": single.best_roi,
+    "capacity": single.most_capacity,
+    "compromise": compromise.nearest,
+}
+
+
+def solve(model: Model, parameters: Auto, run: Run[Answer[Decision]]) -> Answer[Decision]:
+    if model.input.objective == "pareto":
+        return pareto.solve(model, parameters.front_size, run)
+
+    def tell(best: Best) -> None:
+        if best.design is not None:
+            run.offer(partial(_answer, model, best))
+            bound = best.bound if best.bound > -float("inf") else None
+            run.report(run.progress.step.phase, best=best.score, bound=bound)
+
+    best = _SOLVERS[model.input.objective](model, run, tell)
+    if best.design is None and best.is_proven:
+        return Answer(proof="infeasible", explanation=reasons(model, run))
+    return _answer(model, best)
+
+
+def _answer(model: Model, best: Best) -> Answer[Decision]:
+    if best.design is None:
+        return Answer(bound=best.bound)
+    proof = "optimal" if best.is_proven else None
+    return Answer([as_decision(model, best.design)], proof, best.bound)

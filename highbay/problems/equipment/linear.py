@@ -1,0 +1,66 @@
+"""Minimizes a weighted sum of counts.
+
+1. Start from fleets of one model each.
+2. Solve by listing mixes, at first without the rules that span fleets. Add those that the answer
+   breaks, and solve again.
+3. Only where the mixes are too many to list does HiGHS take over.
+"""
+
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+
+from highbay.problems.equipment import programme
+from highbay.problems.equipment.bounds import least_sum
+from highbay.problems.equipment.fleets import ROUNDING
+from highbay.problems.equipment.goal import Goal
+from highbay.problems.equipment.listing import Listing
+from highbay.problems.equipment.sieve import GaveUpError, Sieve
+from highbay.search.arrays import Floats
+from highbay.search.progress import Run
+
+_MOST_WORK = 6e7
+_MOST_RULES = 8
+
+
+def minimize(goal: Goal, run: Run[Any], phase: str, then: Floats | None = None) -> Goal:
+    """Works on the goal until it is settled or the budget ends. The weights `then` break ties."""
+    _start(goal)
+    bound = least_sum(goal.model, goal.weights)
+    goal.raise_bound(bound - abs(bound) * ROUNDING)
+    run.report(phase, evaluated=1)
+    if goal.is_settled:
+        return goal
+    listing = Listing(goal, Sieve(run, phase, _MOST_WORK))
+    active = np.zeros(len(goal.model.rules.limits), dtype=bool)
+    with suppress(GaveUpError):
+        while not goal.is_settled and active.sum() <= _MOST_RULES:
+            design = listing.solve(goal.model.rules.take(active))
+            if (
+                design is None
+                or not (broken := (goal.model.rules.excess(design) > 0) & ~active).any()
+            ):
+                break
+            active |= broken
+        if then is not None and goal.is_proven and goal.design is not None:
+            listing.break_ties(then, goal.model.rules.take(active | (len(active) <= _MOST_RULES)))
+    if not goal.is_settled:
+        programme.solve(goal, run.budget)
+    return goal
+
+
+def _start(goal: Goal) -> None:
+    """Tries each fleet's best single model, with ever more weight on sparing the rules."""
+    model, rules = goal.model, goal.model.rules
+    size = np.abs(least_sum(model, np.abs(goal.weights))) or 1.0
+    use = (1 / np.maximum(np.abs(rules.limits), 1e-9)) @ rules.weights
+    for price in (0, *2.0 ** np.arange(-4, 8)):
+        weights = goal.weights / size + price * use
+        counts = np.where(weights < 0, model.most, model.enough_alone)
+        worth = np.where(model.enough_alone <= model.most, counts * weights, np.inf)
+        chosen = np.lexsort((model.area_m2, worth, model.fleet_of))[model.starts]
+        design = np.zeros(len(counts))
+        design[chosen] = np.minimum(counts, model.most)[chosen]
+        if goal.consider(design):
+            return

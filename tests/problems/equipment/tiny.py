@@ -1,0 +1,152 @@
+"""Warehouses so small that every design can be scored, in exact fractions."""
+
+import math
+import random
+from fractions import Fraction
+from itertools import product
+
+OBJECTIVES = ("cost", "roi", "capacity", "compromise", "pareto")
+
+
+def request(seed, algorithm):
+    objective = {"auto": OBJECTIVES[seed % 5], "ga": OBJECTIVES[seed % 4], "nsga2": "pareto"}
+    parameters = {} if algorithm == "auto" else {"population": 30, "generations": 15}
+    return {
+        "problem": "equipment-selection",
+        "input": warehouse(seed) | {"objective": objective[algorithm]},
+        "algorithm": {"name": algorithm, **parameters},
+        "seed": seed,
+    }
+
+
+def warehouse(seed):
+    """Round figures, so that ties and utilizations right on a bound are common."""
+    draw = random.Random(seed)
+
+    def sometimes(chance, **fields):
+        return fields if draw.random() < chance else {}
+
+    models = [
+        {
+            "id": f"m{number}",
+            "capacity": draw.choice([0.3, 0.4, 0.5, 0.6, 0.7, 1.0]),
+            "area_m2": draw.choice([0, 1.1, 2.2, 3.3, 5]),
+            "annual_variable_cost": draw.randint(0, 9),
+            **(
+                sometimes(0.7, annual_fixed_cost=draw.randint(1, 9))
+                or {"purchase_cost": draw.randint(5, 40), "service_life_years": 5}
+            ),
+            **sometimes(0.3, max_units=draw.randint(0, 5)),
+        }
+        for number in range(4)
+    ]
+    activities = [
+        {
+            "id": f"a{number}",
+            "demand": draw.choice([0.3, 0.5, 0.6, 0.7, 0.9]),
+            "models": draw.sample(["m0", "m1", "m2", "m3"], draw.choice([2, 2, 3])),
+            **sometimes(0.15, min_units=draw.randint(0, 3)),
+            **sometimes(0.15, min_utilization=draw.choice([0.4, 0.75])),
+            **sometimes(0.15, max_utilization=draw.choice([0.75, 1])),
+            **sometimes(0.2, one_model=draw.random() < 0.5),
+        }
+        for number in range(3)
+    ]
+    if draw.random() < 0.4:
+        activities[0]["fleet"] = activities[1]["fleet"] = "pool"
+        activities[1]["models"].append(activities[0]["models"][0])
+    return {
+        "models": models,
+        "activities": activities,
+        "annual_income": draw.choice([15, 60, 200, 1000]),
+        "min_utilization": draw.choice([0.4, 0.5, 0.6]),
+        "max_utilization": draw.choice([0.9, 1, 1]),
+        "one_model_per_fleet": draw.random() < 0.3,
+        "compromise_scaling": draw.choice(["ideal", "ideal", "none"]),
+        **sometimes(0.6, max_area_m2=round(1.1 * draw.randint(5, 18), 1)),
+        **sometimes(0.4, max_annual_cost=draw.randint(35, 80)),
+    }
+
+
+def optimum(request):
+    input = request["input"]
+    points = feasible_points(input)
+    if not points:
+        return None
+    ideal = [min(column) for column in zip(*points, strict=True)]
+    if input["objective"] == "pareto":
+        front = []
+        for point in sorted(points):
+            if not any(all(a <= b for a, b in zip(kept, point, strict=True)) for kept in front):
+                front.append(point)
+        return [[float(value) for value in point] for point in front]
+    if input["objective"] != "compromise":
+        return float(ideal[OBJECTIVES.index(input["objective"])])
+    is_scaled = input.get("compromise_scaling", "ideal") == "ideal"
+    scales = [abs(best) if is_scaled and best else 1 for best in ideal]
+    return min(
+        math.hypot(*((v - best) / s for v, best, s in zip(point, ideal, scales, strict=True)))
+        for point in points
+    )
+
+
+def feasible_points(input):
+    """Cost, −ROI and −capacity of every feasible design."""
+    models = {model["id"]: model for model in input["models"]}
+    fleets = {}
+    for activity in input["activities"]:
+        fleets.setdefault(activity.get("fleet", activity["id"]), []).append(activity)
+    # Designs with the same number of each model are one and the same point.
+    totals = {(0,) * len(models)}
+    for activities in fleets.values():
+        mixes = [[mix.get(id, 0) for id in models] for mix in _mixes(input, models, activities)]
+        totals = {tuple(map(sum, zip(t, mix, strict=True))) for t in totals for mix in mixes}
+    figures = [
+        (
+            _exact(m["annual_fixed_cost"])
+            if "annual_fixed_cost" in m
+            else _exact(m["purchase_cost"]) / m["service_life_years"],
+            *(_exact(m[key]) for key in ("annual_variable_cost", "capacity", "area_m2")),
+        )
+        for m in models.values()
+    ]
+    points = set()
+    for counts in totals:
+        if any(n > m.get("max_units", n) for n, m in zip(counts, models.values(), strict=True)):
+            continue
+        fixed, variable, capacity, area = (
+            sum(n * value for n, value in zip(counts, column, strict=True))
+            for column in zip(*figures, strict=True)
+        )
+        cost = fixed + variable
+        limits = (input.get("max_area_m2", 10**30), input.get("max_annual_cost", 10**30))
+        if area <= _exact(limits[0]) and cost <= _exact(limits[1]):
+            income = input.get("annual_income")
+            roi = 0 if income is None else (_exact(income) - variable) / fixed
+            points.add((cost, -roi, -capacity))
+    return points
+
+
+def _mixes(input, models, activities):
+    def rule(key, default, shared=None):
+        return [a.get(key, input.get(shared or key, default)) for a in activities]
+
+    ids = [id for id in models if all(id in a["models"] for a in activities)]
+    demand = sum(_exact(a["demand"]) for a in activities)
+    least = demand / _exact(min(rule("max_utilization", 1)))
+    most = demand / _exact(max(rule("min_utilization", 0)))
+    sizes = [_exact(models[id]["capacity"]) for id in ids]
+    for counts in product(*(range(int(most / size) + 1) for size in sizes)):
+        if (
+            least <= sum(n * size for n, size in zip(counts, sizes, strict=True)) <= most
+            and sum(counts) >= max(rule("min_units", 1))
+            and (
+                max(counts) == sum(counts)
+                or not any(rule("one_model", False, "one_model_per_fleet"))
+            )
+        ):
+            yield dict(zip(ids, counts, strict=True))
+
+
+def _exact(number):
+    return Fraction(str(number))
