@@ -1,7 +1,7 @@
 """What the routes work with: the stores, the threads, and who is calling."""
 
 import asyncio
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Awaitable, Callable, Hashable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import partial
@@ -11,6 +11,7 @@ from fastapi import Depends, Request
 
 from highbay.jobs.database import Database
 from highbay.jobs.dispatch import Dispatcher, Ticket
+from highbay.jobs.errors import StoreUnavailableError
 from highbay.jobs.queries import get_marks
 from highbay.jobs.records import QUEUES
 from highbay.settings import Settings
@@ -22,6 +23,7 @@ T = TypeVar("T")
 
 _CONNECTIONS = 10
 _LARGE_BYTES = 2**18
+_PATIENCE_S = 10
 
 
 class Service:
@@ -39,7 +41,7 @@ class Service:
 
     def stored(
         self, call: Callable[Concatenate[Database, P], T], *args: P.args, **kwargs: P.kwargs
-    ) -> asyncio.Future[T]:
+    ) -> Awaitable[T]:
         """Calls a function of the job store, off the event loop."""
         return self.work(partial(call, self.database, *args, **kwargs), size=0)
 
@@ -47,14 +49,21 @@ class Service:
         """As `stored`, but callers that ask the same thing at the same time share one call."""
         key = (call, *args)
         if key not in self._under_way:
-            self._under_way[key] = self.stored(call, *args)
+            self._under_way[key] = asyncio.ensure_future(self.stored(call, *args))
             self._under_way[key].add_done_callback(lambda _: self._under_way.pop(key))
         return asyncio.shield(self._under_way[key])
 
-    def work(self, call: Callable[[], T], size: int = _LARGE_BYTES) -> asyncio.Future[T]:
+    async def work(self, call: Callable[[], T], size: int = _LARGE_BYTES) -> T:
         """Does work off the event loop. It counts as heavy unless its `size` in bytes is small."""
-        threads = self._light if size < _LARGE_BYTES else self._heavy
-        return asyncio.get_running_loop().run_in_executor(threads, call)
+        loop = asyncio.get_running_loop()
+        if size >= _LARGE_BYTES:
+            return await loop.run_in_executor(self._heavy, call)
+        try:
+            # Only a database that is frozen, not down, keeps light work this long.
+            async with asyncio.timeout(_PATIENCE_S):
+                return await loop.run_in_executor(self._light, call)
+        except TimeoutError:
+            raise StoreUnavailableError(f"The database was silent for {_PATIENCE_S} s.") from None
 
     def publish(self, tickets: Sequence[Ticket]) -> None:
         """Publishes jobs of one queue in the background."""
@@ -78,7 +87,7 @@ class _Caller:
 
     def stored(
         self, call: Callable[Concatenate[Database, str, P], T], *args: P.args, **kwargs: P.kwargs
-    ) -> asyncio.Future[T]:
+    ) -> Awaitable[T]:
         """Calls a function of the job store for this tenant."""
         return self.service.stored(call, self.tenant, *args, **kwargs)
 

@@ -1,8 +1,12 @@
+import threading
+
 from prometheus_client.parser import text_string_to_metric_families
+from sqlalchemy import event
 
 from highbay.jobs.presence import announce
+from highbay_service import context
 from tests.stack.in_process import running_api
-from tests.stack.processes import free_port
+from tests.stack.processes import eventually, free_port
 from tests.stack.requests import brief
 
 
@@ -31,6 +35,17 @@ def test_it_is_ready_once_each_queue_has_a_worker(api):
     assert partly.json()["workers_by_queue"] == {"quick": 1, "long": 0}
     announce(api.service.database, "second", "long", for_s=60)
     assert api.get("/readyz").status_code == 200
+
+
+def test_a_database_that_does_not_answer_gets_a_503(start_api, monkeypatch):
+    api, thawed = start_api(), threading.Event()
+    monkeypatch.setattr(context, "_PATIENCE_S", 0.05)
+    event.listen(api.service.database.engine, "before_execute", lambda *_: thawed.wait())
+    try:
+        assert api.get("/v1/jobs").json()["code"] == "database_unavailable"
+    finally:
+        thawed.set()
+    eventually(lambda: api.get("/v1/jobs").is_success)
 
 
 def test_with_the_stores_down_it_is_alive_and_says_what_is_not():

@@ -1,16 +1,20 @@
 """Wires Celery to the job store."""
 
 import gc
+import logging
 import os
 import socket
 import sys
 import warnings
 from collections.abc import Callable
 from functools import cache
+from itertools import count
 from typing import Any
 
 from celery import Celery, signals
-from celery.exceptions import SecurityWarning
+from celery.exceptions import CPendingDeprecationWarning, SecurityWarning
+from celery.worker.consumer import Consumer
+from celery.worker.state import maybe_shutdown
 
 from highbay.jobs.database import Database
 from highbay.jobs.dispatch import TASK, celery_settings
@@ -20,8 +24,24 @@ from highbay_workers import process
 from highbay_workers.execution import run_job
 from highbay_workers.housekeeping import Housekeeping
 
+log = logging.getLogger(__name__)
+
 # A pool child that has grown past this is replaced after its job, to give the memory back.
 _RECYCLE_ABOVE_KB = 600_000
+
+
+class _EagerConsumer(Consumer):  # type: ignore[misc]
+    """Tries Redis every second, for good. Celery's own pauses grow to half a minute."""
+
+    def ensure_connected(self, conn: Any) -> Any:
+        failures = count()
+
+        def note(error: Exception, pause_s: float) -> None:
+            if next(failures) == 0:
+                log.warning(f"Redis is unavailable: {error}")
+
+        pauses = {"interval_start": 0.25, "interval_step": 0.25, "interval_max": 1}
+        return conn.ensure_connection(note, callback=maybe_shutdown, **pauses)
 
 
 def run_worker(queue: str, concurrency: int) -> None:
@@ -41,6 +61,7 @@ def run_worker(queue: str, concurrency: int) -> None:
         queues=[queue],
         concurrency=concurrency,
         pool_cls="prefork",
+        consumer_cls=_EagerConsumer,
         quiet=True,
         without_gossip=True,
         without_mingle=True,
@@ -60,6 +81,7 @@ def _silence_celery() -> None:
     # It writes its shutdown banners straight to standard output.
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     warnings.simplefilter("ignore", SecurityWarning)
+    warnings.simplefilter("ignore", CPendingDeprecationWarning)
 
 
 def _on(signal: Any, receiver: Callable[[], None]) -> None:
