@@ -5,12 +5,14 @@ import re
 import signal
 import socket
 import subprocess
+import sys
+from pathlib import Path
 
 import pytest
 
 from highbay.problems.catalogue import PROBLEMS
 from tests.stack.installation import Installation
-from tests.stack.processes import eventually, is_alive
+from tests.stack.processes import Process, eventually, is_alive
 from tests.stack.requests import brief, endless
 
 
@@ -77,3 +79,15 @@ def test_a_port_in_use_gets_one_line(highbay):
         ended = highbay.run("serve", "--port", highbay.port)
     assert ended.returncode == 1
     assert ended.stderr == f"Port {highbay.port} is in use. Choose another with --port.\n"
+
+
+def test_make_run_serves_and_passes_sigterm_on(highbay):
+    if not (Path(sys.prefix) / "run.installed").exists():
+        pytest.skip("this is not the environment that make sets up")
+    command = ["make", "--directory", Path(sys.prefix).parent, "run", f"ARGS=--port {highbay.port}"]
+    make = Process(command, highbay.folder / "make.log", env=highbay.environment)
+    highbay.processes.append(make)
+    eventually(lambda: f"ready at {highbay.url}" in make.output, seconds=120)
+    family = make.family()
+    make.stop()
+    assert not any(map(is_alive, family))

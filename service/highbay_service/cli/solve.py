@@ -49,7 +49,7 @@ def solve(
     sheet: Annotated[Flags, _of_tables("NAME", "The sheet of a workbook.")] = None,
     encoding: Annotated[Flags, _of_tables("NAME", "Such as cp1252 or gbk.")] = None,
     date_order: Annotated[Flags, _of_tables("ORDER", "dmy, mdy or ymd.")] = None,
-    decimal: Annotated[Flags, _of_tables("MARK", "The decimal mark.")] = None,
+    decimal: Annotated[Flags, _of_tables("MARK", "point or comma.")] = None,
     location_pattern: Annotated[
         Flags, _of_tables("PATTERN", "Such as {row}-{column}-{tier}.")
     ] = None,
