@@ -29,6 +29,10 @@ class Target:
     met: bool
 
 
+# What one part of a benchmark adds to its report.
+Measures = tuple[list[Target], list[Table]]
+
+
 @dataclass(frozen=True)
 class Report:
     """What a benchmark module's `run()` returns."""
