@@ -1,1 +1,41 @@
 """Stacker cranes: a slot for each inbound pallet, and the cycles of each crane."""
+
+from highbay.problems.crane import auto, ga, pch
+from highbay.problems.crane.charts import charts
+from highbay.problems.crane.check import check
+from highbay.problems.crane.evaluate import evaluate
+from highbay.problems.crane.examples import EXAMPLES
+from highbay.problems.crane.explain import explain
+from highbay.problems.crane.ideal import calibrate
+from highbay.problems.crane.model import prepare
+from highbay.problems.crane.outputs import Details, Objectives
+from highbay.problems.crane.refute import refute
+from highbay.problems.crane.schema import Auto, Decision, Ga, Input, Pch
+from highbay.problems.crane.summary import summarize
+from highbay.problems.interface import Algorithm, Problem
+
+PROBLEM = Problem(
+    name="crane-scheduling",
+    title="Crane scheduling",
+    description="Chooses a slot for each inbound pallet and pairs storages with retrievals, so "
+    "that the stacker cranes finish a batch in the least time and energy.",
+    paper='Zhou, Chen, Lu, Cheng and Xin, "A permutation-combination heuristics for crane-based '
+    "automated storage and retrieval systems considering order fulfillment time and energy "
+    'consumption"',
+    queue="quick",
+    default_time_limit_s=10.0,
+    input=Input,
+    decision=Decision,
+    objectives=Objectives,
+    details=Details,
+    check=check,
+    prepare=prepare,
+    refute=refute,
+    calibrate=calibrate,
+    algorithms=[Algorithm(Auto, auto.solve), Algorithm(Ga, ga.solve), Algorithm(Pch, pch.solve)],
+    evaluate=evaluate,
+    explain=explain,
+    summarize=summarize,
+    charts=charts,
+    examples=EXAMPLES,
+)

@@ -1,0 +1,137 @@
+"""A greedy descent, then column generation for a bound, then MILPs while the gap is too wide.
+
+Every phase ends on a count, never on the clock, so a run that completes repeats itself.
+"""
+
+import numpy as np
+
+from highbay.problems.crane.batch import Batch
+from highbay.problems.crane.core import core_of
+from highbay.problems.crane.floor import floor_score
+from highbay.problems.crane.generation import Generated, generate_columns
+from highbay.problems.crane.greedy import descend
+from highbay.problems.crane.model import Model
+from highbay.problems.crane.pace import pace_of
+from highbay.problems.crane.plan import Goal, Plan
+from highbay.problems.crane.programme import pose
+from highbay.problems.crane.relaxation import relax
+from highbay.problems.crane.schema import Auto, Decision
+from highbay.problems.crane.standing import Standing
+from highbay.problems.interface import Answer
+from highbay.search.milp import minimize
+from highbay.search.progress import Run
+
+# A batch of up to this many moves is taken to its optimum, whatever the target.
+_FEW_MOVES = 12
+
+# The smooth maximum's width in mean moves: at the start of a descent, of a polish, at the end.
+_WIDE, _POLISH, _NARROW = 0.8, 0.15, 0.04
+_MOST_DESCENTS = 4
+# A descent that gains less than this share of the score is the last.
+_STALLED = 2e-5
+
+# Past this many loads a core that can be solved soon is too small to raise the bound.
+_MOST_LOADS_FOR_A_CORE = 50
+_CORE_SIZES = (1_500, 5_000)
+# A node costs more the larger the core, so a core gets this over its columns squared.
+_NODE_WORK = 3e8
+_ROUNDING_NODES = 200
+# The heuristics that solve a MILP of their own are slow here, and do not look at the budget.
+_MILP = {
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_pscost_minreliable": 0,
+    "mip_allow_restart": False,
+}
+
+
+def solve(model: Model, parameters: Auto, run: Run[Answer[Decision]]) -> Answer[Decision]:
+    return search(model.batch, model.goal, model.start, parameters.target_gap, run).answer()
+
+
+def search(
+    batch: Batch, goal: Goal, plan: Plan, target_gap: float, run: Run[Answer[Decision]]
+) -> Standing:
+    moves, rng = len(batch.pin) + len(batch.source), np.random.default_rng(run.seed)
+    standing = Standing(batch, goal, plan, 0.0 if moves <= _FEW_MOVES else target_gap, run)
+    if not batch.has_choice:
+        standing.note("greedy", plan, bound=standing.score)
+        return standing
+    standing.note("greedy", plan, floor_score(batch, goal))
+    _descend(standing, plan, _WIDE, min(20 + moves // 4, 200), rng)
+    if standing.finished():
+        return standing
+
+    pace = pace_of(batch, run.budget)
+    standing.note("bounding", bound=floor_score(batch, goal, pace.makespan_s))
+    if standing.finished():
+        return standing
+    generated = generate_columns(standing, relax(batch, standing.plan, pace))
+    if generated and not standing.proven:
+        rounded = _round(standing, generated)
+        if rounded and not standing.finished():
+            _descend(standing, rounded, _POLISH, min(10 + moves // 8, 100), rng)
+    for _ in range(_MOST_DESCENTS):
+        score = standing.score
+        if not standing.finished():
+            _descend(standing, standing.plan, _WIDE, min(20 + moves // 2, 300), rng)
+        if standing.score >= score * (1 - _STALLED):
+            break
+    if generated and len(batch.free) <= _MOST_LOADS_FOR_A_CORE:
+        _branch(standing, generated)
+    return standing
+
+
+def _descend(
+    standing: Standing, plan: Plan, width: float, rounds: int, rng: np.random.Generator
+) -> None:
+    widths = np.geomspace(width, _NARROW, rounds).tolist()
+    for tried in descend(standing.batch, standing.goal, plan, widths, rng, standing.run.budget):
+        standing.note("greedy", tried)
+
+
+def _round(standing: Standing, generated: Generated) -> Plan | None:
+    """Rounds the LP's few fractions. But for the makespan it is a flow, so a rounding exists."""
+    posed = generated.posed
+    solved = minimize(
+        posed.rounding(generated.x),
+        standing.run.budget,
+        gap=standing.target_gap / 10,
+        options={**_MILP, "mip_max_nodes": _ROUNDING_NODES},
+    )
+    if solved.x is None:
+        return None
+    plan = generated.pricing.relaxation.plan_of(posed.used_in(solved.x))
+    standing.note("rounding", plan)
+    return plan
+
+
+def _branch(standing: Standing, generated: Generated) -> None:
+    """Solves ever larger cores, for as long as it is their size that holds the bound back."""
+    relaxation, budget = generated.pricing.relaxation, standing.run.budget
+    for size in _CORE_SIZES:
+        if standing.finished():
+            return
+        core = core_of(generated.pricing, generated.priced, standing.score, size)
+        if core is None:
+            return
+        posed = pose(relaxation, standing.goal, core.columns, standing.plan, whole=True)
+        solved = minimize(
+            posed.programme,
+            budget,
+            gap=0.9 * standing.target_gap,
+            start=posed.start,
+            options={
+                **_MILP,
+                "mip_max_nodes": int(_NODE_WORK / max(len(posed.start), 400) ** 2) + 1,
+            },
+        )
+        if solved.x is None:
+            return
+        inside = solved.bound * posed.score_unit
+        plan = relaxation.plan_of(posed.used_in(solved.x))
+        standing.note("branching", plan, min(inside, core.outside))
+        if solved.status != "optimal" or inside <= core.outside:
+            return

@@ -1,0 +1,65 @@
+"""What is said of a plan: its objectives, and the figures behind them."""
+
+from typing import Literal
+
+from pydantic import Field
+
+from highbay.problems.crane.schema import Decision
+from highbay.results import Result, Solution
+from highbay.schema import Record
+
+
+class Objectives(Record):
+    """Each is minimized."""
+
+    makespan_s: float = Field(description="The time of the busiest crane.")
+    energy_kwh: float = Field(description="The energy of all cranes.")
+
+
+class TimedCycle(Record):
+    """When a cycle runs, from the start of the batch, and what it uses."""
+
+    start_s: float = Field(description="When it starts at the I/O point.")
+    end_s: float = Field(description="When it is back and done.")
+    energy_kwh: float = Field(description="The energy of its legs.")
+
+
+class CraneTotals(Record):
+    """The work of one crane."""
+
+    aisle: int = Field(description="Its aisle.")
+    storages: int = Field(description="Loads put away.")
+    retrievals: int = Field(description="Loads fetched.")
+    dual_commands: int = Field(description="Cycles that do both.")
+    time_s: float = Field(description="When it is done.")
+    energy_kwh: float = Field(description="Its energy.")
+
+
+class Baseline(Record):
+    """The plan of the usual WMS rule, and what this plan saves on it. A loss is negative."""
+
+    rule: Literal["nearest_open_slot", "first_feasible"] = Field(
+        description="`first_feasible` where the usual rule would leave a load without a slot."
+    )
+    makespan_s: float = Field(description="The baseline's makespan.")
+    energy_kwh: float = Field(description="The baseline's energy.")
+    saved_s: float = Field(description="The makespan saved.")
+    saved_kwh: float = Field(description="The energy saved.")
+    saved_time_share: float = Field(description="The makespan saved, over the baseline's.")
+    saved_energy_share: float = Field(description="The energy saved, over the baseline's.")
+
+
+class Details(Record):
+    """The timeline of a plan, and how it compares."""
+
+    cycles: list[TimedCycle] = Field(description="One for each of the decision's cycles, in order.")
+    cranes: list[CraneTotals] = Field(description="One for each aisle, idle ones included.")
+    dual_command_share: float = Field(description="The share of the cycles that store and fetch.")
+    baseline: Baseline | None = Field(description="Null if the batch has no feasible plan.")
+    reference: Objectives | None = Field(
+        description="What the score divides by. Null where the score is."
+    )
+
+
+Schedule = Solution[Decision, Objectives, Details]
+Scheduled = Result[Decision, Objectives, Details]
