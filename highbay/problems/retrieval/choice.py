@@ -38,7 +38,7 @@ class Choice:
     @cached_property
     def covers(self) -> list[tuple[int, int]] | None:
         """Hall's conditions: sets of groups that must give at least so much. None if too many."""
-        if len(self.due) == 1:
+        if len(self.due) == 1 and all(self.reach):
             return []
         if len(self.due) > _MOST_COVERS:
             return None

@@ -48,7 +48,7 @@ class Costs:
     # The goals and then the tie-breaks (fewest loads, least in them), and how many are goals.
     levels: list[Level]
     goals: int
-    # Each level's weight. All later levels together move a cost by less than a quarter of it.
+    # Each level's weight. All later levels together move a cost by less than half of it.
     weights: list[int]
     # The positions in the order to draw in: once the loads are chosen, that is the best way.
     sequence: list[int]

@@ -40,7 +40,7 @@ class Search:
             self.evaluations += states
             return spent <= (_FOR_TIES if self.proven else effort) and not budget.exhausted()
 
-        while self._room >= 0 and self.choice.covers is not None:
+        while self.cost - self.bound >= GRAIN and self.choice.covers is not None:
             touched, doubtful = self._by_doubt()
             if len(doubtful) > width > _FIRST_CORE and self._tighten(budget):
                 width = _FIRST_CORE
@@ -84,11 +84,6 @@ class Search:
         if loads is not None and self._consider(loads) and optimal and core == doubtful:
             self.bound = self.cost
 
-    @property
-    def _room(self) -> int:
-        """How far above the bound a better plan can lie."""
-        return self.cost - GRAIN - self.bound
-
     def _tighten(self, budget: Budget) -> bool:
         if self._tightened:
             return False
@@ -103,18 +98,17 @@ class Search:
 
         The most doubtful come first: by margin, and then by nearness to the last load drawn.
         """
-        relaxed, room = self._relaxed, self._room
+        relaxed, gap = self._relaxed, self.cost - self.bound
         margins, last = relaxed.margins, next(reversed(relaxed.draws))
         edge = relaxed.order.index(last)
         doubts = sorted(
             (abs(margins[load]) // GRAIN, abs(place - edge), load)
             for place, load in enumerate(relaxed.order)
-            if -room <= margins[load] <= room
+            if -gap <= margins[load] <= gap
         )
         # A margin within rounding of 0 says nothing, so there the relaxation's own plan decides.
-        noise = min(room, GRAIN)
-        touched = {load for load in relaxed.draws if margins[load] <= noise}
-        touched.update(load for load, margin in enumerate(margins) if margin < -noise)
+        touched = {load for load in relaxed.draws if margins[load] < GRAIN}
+        touched.update(load for load, margin in enumerate(margins) if margin <= -GRAIN)
         return touched, [load for _, _, load in doubts]
 
     def _opened(self, touched: set[int], core: list[int]) -> tuple[list[int], list[int]]:

@@ -55,12 +55,13 @@ def _gaps(model: Model) -> Iterator[str]:
                 f"Without {field}: {rows(held & ~known)}. Such loads go last wherever {term} "
                 f"decides, and their {term} counts as 0."
             )
-    expires = stock.expiry_day != NEVER
-    if (
-        policy == "fefo"
-        and (mixed := held & ~expires & np.isin(stock.sku, stock.sku[expires])).any()
-    ):
-        yield f"Without an expires_at, though their SKU has one elsewhere: {rows(mixed)}. They go last."
+    expires = stock.expiry_day < NEVER
+    forgotten = held & ~expires & np.isin(stock.sku, stock.sku[expires])
+    if policy == "fefo" and forgotten.any():
+        yield (
+            f"Without an expires_at, though other rows of the SKU have one: {rows(forgotten)}. "
+            "Such loads go last."
+        )
     if (early := held & stock.dated & (stock.received_day > stock.today)).any():
         yield f"Received after as_of, and so of negative age: {rows(early)}. Check the dates."
 
@@ -69,13 +70,14 @@ def _filled(model: Model, plan: Plan) -> str:
     lines, short = len(model.ordered), len(plan.details.shortages)
     if not plan.details.picks:
         return "Nothing can be picked." if short else "The order asks for nothing."
-    filled = f"{lines - short:,} of {counted(lines, 'line')}" if short else "the order"
+    filled = f"{lines - short:,} of the {lines:,} lines" if short else "the order"
+    filled = f"{filled} in full" if short < lines else "only part of the order"
     travel_s = plan.objectives.travel_time_s
     travel = f", with {duration(travel_s)} of travel" if travel_s else ""
     picks, loads = len(plan.details.picks), plan.details.loads_touched
     return (
         f"{counted(picks, 'pick')} from {counted(loads, 'load')} "
-        f"fill{'s' if picks == 1 else ''} {filled} in full{travel}."
+        f"fill{'s' if picks == 1 else ''} {filled}{travel}."
     )
 
 

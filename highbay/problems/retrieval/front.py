@@ -66,7 +66,7 @@ def solve(
 
 
 def _hull(model: Model, first: list[Draws], size: int, run: Run[Answer[Decision]]) -> list[_Point]:
-    """Aneja and Nair's method: the two ends, then the best plan between neighbours, widest first."""
+    """Aneja and Nair's method: the two ends, then the best plan in each gap, widest first."""
     points: list[_Point] = []
 
     def best(

@@ -48,10 +48,11 @@ def fitness(model: Model, genes: Genes, amounts: Ints) -> Floats:
         travel = share(np.where(stock.located[genes.loads], known_s, 1 + known_s.sum()))
         loads: Floats = touched.sum(axis=1) + len(model.emptied)
         return loads + travel + _TIE**2 * content
-    ties = _TIE * (touched.sum(axis=1) + content) / (1 + len(genes.loads))
+    ties: Floats = _TIE * (touched.sum(axis=1) + content) / (1 + len(genes.loads))
     if model.input.policy == "nearest":
         ties = _TIE * ties - _TIE * days / (1 + np.abs(stock.age_ms[genes.loads]).sum() / DAY_MS)
-    return travel_s - seconds_per_day(model.input) * days + _TIE * ties
+    scores: Floats = travel_s - seconds_per_day(model.input) * days
+    return scores + _TIE * ties
 
 
 def roulette(population: list[Individual], count: int) -> list[Individual]:

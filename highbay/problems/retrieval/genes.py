@@ -14,6 +14,8 @@ from highbay.search.breeding import Encoding, Genome
 
 _GENES_A_BATCH = 100_000
 _MOST_FLIPS = 3
+# The higher, the more a repair leaves to chance.
+_LUCK = 0.5
 
 
 class Genes:
@@ -34,6 +36,7 @@ class Genes:
         # Within a day's stock a strict policy is blind to age.
         age_ms = stock.age_ms[self.loads] * (model.input.policy not in STRICT)
         self._sequence = np.lexsort((stock.free[self.loads], -age_ms, self._choice))
+        self._leanings = self._places_by_goal()
         self._emptied = totals(stock, model.emptied)
 
     def encoding(self) -> Encoding:
@@ -52,9 +55,15 @@ class Genes:
         )
 
     def repair(self, genomes: Sequence[Genome]) -> Ints:
-        """Drops or adds loads at random until each genome just fills the order. Gives the draws."""
+        """Drops or adds loads until each genome just fills the order, and gives its draws.
+
+        The loads are drawn by lot, with better chances for the likely ones. For a front, each
+        genome leans its own way between near and old.
+        """
         bits = np.array(genomes, dtype=bool).reshape(len(genomes), -1)
-        amounts = self.amounts(self.filled(bits, self._random.random(bits.shape)))
+        leaning = self._random.random((len(genomes), 1))
+        keys = leaning * self._leanings[0] + (1 - leaning) * self._leanings[1]
+        amounts = self.amounts(self.filled(bits, keys * self._random.random(bits.shape) ** _LUCK))
         for genome, touched in zip(genomes, (amounts > 0).tolist(), strict=True):
             genome[:] = touched
         return amounts
@@ -83,12 +92,27 @@ class Genes:
             for start, end in self._spans
         ]
 
+    def _places_by_goal(self) -> tuple[Floats, Floats]:
+        """Each load's place among those of its choice, between 0 and 1, for two goals."""
+
+        def places(costs: Floats | Ints) -> Floats:
+            turn = np.lexsort((costs, self._choice)).argsort() - self._firsts
+            return (turn + 1.0) / np.bincount(self._choice)[self._choice]
+
+        stock = self._model.stock
+        if self._model.input.policy == "pareto":
+            return places(stock.travel_s[self.loads] / self._sizes), places(
+                -stock.age_ms[self.loads]
+            )
+        as_listed = places(np.arange(len(self.loads)))
+        return as_listed, as_listed
+
     def _drawn(self, order: Ints, offered: Ints) -> Ints:
         """`Choice.draw` for every choice of every genome. `order` keeps the choices apart."""
         sizes = np.take_along_axis(offered, order, axis=1)
         running = sizes.cumsum(axis=1) - sizes
         drawn = np.clip(self._needs - (running - running[:, self._firsts]), 0, sizes)
-        amounts = np.empty_like(drawn)
+        amounts: Ints = np.empty_like(drawn)
         np.put_along_axis(amounts, order, drawn, axis=1)
         for number in self._ruled:
             start, end = self._spans[number]

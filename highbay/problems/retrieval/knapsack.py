@@ -16,6 +16,7 @@ from highbay.problems.retrieval.relaxation import Relaxation
 # What each cover still lacks, what is left in all, the cost, how far the steps so far must lift
 # the plan above the bound, and the doubtful loads taken, as bits.
 State = tuple[tuple[int, ...], int, int, int, int]
+_NO_COVERS: tuple[int, ...] = ()
 
 
 def cheapest(
@@ -46,12 +47,17 @@ def cheapest(
         touching = fixed - relaxed.rebate + skipping
         over_price = unit - relaxed.prices[choice.groups[load]]
         helps = [bool(groups >> choice.groups[load] & 1) for groups, _ in choice.covers or ()]
-        grown = []
+        grown, kept_back = [], 0
+        same = after = _NO_COVERS
         for lacks, left, cost, excess, taken in states:
             grown.append((lacks, left, cost, excess + skipping, taken))
-            amount = size if size < left else left
-            if helps:
-                amount, lacks = drawn(lacks, left, size, helps)
+            if lacks != same:
+                same, kept_back, after = lacks, elsewhere(lacks, helps), eased(lacks, helps, size)
+            amount = left - kept_back
+            if amount >= size:
+                amount, lacks = size, after
+            elif kept_back and amount:
+                lacks = eased(lacks, helps, amount)
             cost += fixed + unit * amount
             if amount == left:
                 if cost <= ceiling:
@@ -70,31 +76,27 @@ def cheapest(
             largest[later],
             least_fixed[later],
         )
-        states, same, record = [], None, 0
+        states, record = [], None
         for state in grown:
             lacks, left, cost, excess, _ = state
             if excess <= room and left <= most:
                 cost += unit * left
-                if lacks != same or cost < record:
+                if record is None or lacks != same or cost < record:
                     same, record = lacks, cost
                     if cost - touch * (-left // each) <= ceiling:
                         states.append(state)
     return None if best is None else emptied + [doubtful[step] for step in members(best)], ended
 
 
-def drawn(
-    lacks: tuple[int, ...], left: int, size: int, helps: list[bool]
-) -> tuple[int, tuple[int, ...]]:
-    """What a load can give, leaving room for the covers that it is not in, and what then lacks."""
-    amount = min(size, left)
-    for lack, helped in zip(lacks, helps, strict=True):
-        if not helped and left - lack < amount:
-            amount = left - lack
-    return amount, tuple(
-        [
-            max(lack - amount, 0) if helped else lack
-            for lack, helped in zip(lacks, helps, strict=True)
-        ]
+def elsewhere(lacks: tuple[int, ...], helps: list[bool]) -> int:
+    """What a load must leave to others, for the covers that it is not in."""
+    return max([0, *(lack for lack, helped in zip(lacks, helps, strict=True) if not helped)])
+
+
+def eased(lacks: tuple[int, ...], helps: list[bool], amount: int) -> tuple[int, ...]:
+    """What the covers lack once a load has given `amount`."""
+    return tuple(
+        [max(lack - amount * helped, 0) for lack, helped in zip(lacks, helps, strict=True)]
     )
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from highbay.problems.retrieval.choice import Choice, Draws
 from highbay.problems.retrieval.costs import costs_of
 from highbay.problems.retrieval.flow import members
-from highbay.problems.retrieval.knapsack import drawn
+from highbay.problems.retrieval.knapsack import eased, elsewhere
 from highbay.problems.retrieval.model import Model, totals
 from highbay.problems.retrieval.stock import Stock
 from highbay.search.arrays import Floats, Ints
@@ -25,7 +25,7 @@ _Label = tuple[int, int, int, int]
 
 
 def whole_front(model: Model, size: int, run: Run[AnswerT]) -> list[list[Draws]] | None:
-    """The draws of each choice for at most `size` points of the front. None if it takes too long."""
+    """The draws of each choice for at most `size` points of the front. None if that is too much."""
     if sum(len(choice.loads) for choice in model.choices) > _MOST_LOADS:
         return None
     spent = 0
@@ -64,7 +64,8 @@ def _unbeaten(points: Floats) -> Ints:
     travel, age, loads = np.rint(points / scale * 2**40).T
     order = np.lexsort((loads, age, travel))
     record = np.minimum.accumulate(age[order])
-    return order[np.append(True, record[1:] < record[:-1])]
+    kept: Ints = order[np.append(True, record[1:] < record[:-1])]
+    return kept
 
 
 def _front(stock: Stock, choice: Choice, may_spend: Callable[[int], bool]) -> list[Draws] | None:
@@ -83,8 +84,8 @@ def _front(stock: Stock, choice: Choice, may_spend: Callable[[int], bool]) -> li
         helps = [bool(groups >> choice.groups[load] & 1) for groups, _ in choice.covers]
         grown = {key: list(labels) for key, labels in states.items()}
         for (lacks, left), labels in states.items():
-            amount, lacking = drawn(lacks, left, size, helps)
-            if amount:
+            if amount := min(size, left - elsewhere(lacks, helps)):
+                lacking = eased(lacks, helps, amount)
                 into = grown.setdefault((lacking, left - amount), []) if amount < left else finished
                 into += [
                     (travel + ticks[load], age + ages[load] * amount, ties + tie, taken | 1 << step)

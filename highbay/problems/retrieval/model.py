@@ -41,7 +41,8 @@ class Model:
     @cached_property
     def oldest_first(self) -> Draws:
         """The same amounts, taken by time of receipt and then as listed, wherever they lie."""
-        stock, draws = self.stock, {}
+        stock = self.stock
+        draws: Draws = {}
         turn = np.lexsort((-stock.age_ms, ~stock.dated)).argsort()
         for pool in self.pools:
             choice = pool.choice

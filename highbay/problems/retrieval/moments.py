@@ -2,7 +2,7 @@
 
 import re
 from datetime import UTC, date, datetime, time
-from functools import cache
+from functools import cache, lru_cache
 from typing import Annotated
 from zoneinfo import ZoneInfo, available_timezones
 
@@ -13,6 +13,7 @@ from highbay.errors import shown, suggestion
 DAY_MS = 86_400_000
 
 _FIRST_YEAR = 1900
+_LONGEST = 40
 # 9999-12-31 stands for "never" in many systems, and has no next day to be shifted into.
 _LAST_SECOND = datetime(9999, 12, 30, tzinfo=UTC).timestamp()
 _ISO = re.compile(r"\d{4}-\d\d-\d\d([Tt ]\d\d:\d\d(:\d\d([.,]\d+)?)?([Zz]|[+-]\d\d(:?\d\d)?)?)?")
@@ -33,28 +34,34 @@ def instant_and_day(moment: date, zone: ZoneInfo) -> tuple[int, int]:
 
 
 def _read(value: object) -> date:
-    if isinstance(value, str) and _ISO.fullmatch(value):
-        try:
-            is_date = len(value) == 10
-            moment = date.fromisoformat(value) if is_date else datetime.fromisoformat(value.upper())
-        except ValueError as error:
-            raise ValueError(
-                f"Must be a date that exists; got {shown(value)}: {error}. "
-                "The order is year, month, day."
-            ) from None
-    elif isinstance(value, date):
-        moment = value
-    else:
+    if isinstance(value, date):
+        value = value.isoformat()
+    if isinstance(value, str) and len(value) <= _LONGEST and (moment := _parsed(value)):
+        return moment
+    raise ValueError(
+        'Must be a date like "2026-03-02" or a time like "2026-03-02T07:30:00+08:00"; '
+        f"got {shown(value)}."
+    )
+
+
+# A long stock list repeats a few hundred dates.
+@lru_cache(maxsize=4096)
+def _parsed(text: str) -> date | None:
+    if not _ISO.fullmatch(text):
+        return None
+    try:
+        moment = datetime.fromisoformat(text.upper())
+    except ValueError as error:
         raise ValueError(
-            'Must be a date like "2026-03-02" or a time like "2026-03-02T07:30:00+08:00"; '
-            f"got {shown(value)}."
-        )
-    if not moment.year >= _FIRST_YEAR:
+            f"Must be a date that exists; got {shown(text)}: {error}. "
+            "The order is year, month, day."
+        ) from None
+    if moment.year < _FIRST_YEAR:
         raise ValueError(
-            f"Must be in {_FIRST_YEAR} or later; got {shown(value)}. "
+            f"Must be in {_FIRST_YEAR} or later; got {shown(text)}. "
             "Leave out a date that is not known."
         )
-    return moment
+    return moment if ":" in text else moment.date()
 
 
 @cache

@@ -23,6 +23,8 @@ def written(quantity: float) -> str:
 
 
 def _three_decimals(quantity: float) -> float:
+    if quantity.is_integer():
+        return quantity
     scaled = quantity * PER_PIECE
     # The allowance is for a caller's own float arithmetic, as in 0.1 + 0.2.
     if abs(scaled - round(scaled)) > 1e-6 + 1e-15 * abs(scaled):

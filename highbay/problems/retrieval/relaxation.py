@@ -92,7 +92,8 @@ def _priced(choice: Choice, order: list[int], rates: list[int]) -> tuple[Draws, 
         draws = choice.draw(order)
         price = rates[next(reversed(draws))]
         return draws, [price] * len(choice.reach), price * choice.need
-    flow, left, draws, price_of_rule = choice.flow(), choice.need, {}, {}
+    flow, left, draws = choice.flow(), choice.need, {}
+    price_of_rule: dict[int, int] = {}
     for load in order:
         closed = flow.closed
         if amount := flow.push(choice.groups[load], choice.sizes[load]):

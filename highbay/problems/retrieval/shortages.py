@@ -5,11 +5,17 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
 
+import numpy as np
+
 from highbay.problems.retrieval.outputs import Reason, Shortage
 from highbay.problems.retrieval.pools import Rule
 from highbay.problems.retrieval.quantities import pieces, thousandths, written
 from highbay.problems.retrieval.schema import Input
 from highbay.problems.retrieval.stock import Stock
+from highbay.search.arrays import Ints
+
+# The day of expiry, the amounts held and free, and whether it is blocked.
+_Load = tuple[int, int, int, bool]
 
 
 @dataclass(frozen=True)
@@ -28,6 +34,7 @@ class Withheld:
 
     def __init__(self, input: Input, stock: Stock) -> None:
         self._input, self._stock = input, stock
+        self._loads: dict[str, dict[str | None, list[_Load]]] = {}
         self._holdings: dict[tuple[str, str | None], _Holding] = {}
 
     def shortage(self, index: int, rule: Rule, picked: int, fillable: int) -> Shortage:
@@ -60,25 +67,17 @@ class Withheld:
         )
 
     @cached_property
-    def _loads(self) -> dict[tuple[str, str | None], list[tuple[int, int, int, bool]]]:
-        """The expiry day, amount held, amount free and block of the loads that lines ask for."""
-        stock = self._stock
-        loads: dict[tuple[str, str | None], list[tuple[int, int, int, bool]]] = {
-            (line.sku, line.lot or None): [] for line in self._input.order
-        }
-        columns = (stock.expiry_day, stock.held, stock.free, stock.blocked)
-        figures = zip(*(column.tolist() for column in columns), strict=True)
-        for row, load in zip(self._input.stock, figures, strict=True):
-            if (row.sku, None) in loads:
-                loads[row.sku, None].append(load)
-            if row.lot and (row.sku, row.lot) in loads:
-                loads[row.sku, row.lot].append(load)
-        return loads
+    def _rows_by_sku(self) -> tuple[Ints, Ints]:
+        """The rows in order of SKU and then of expiry, and their SKUs."""
+        rows = np.lexsort((self._stock.expiry_day, self._stock.sku))
+        return rows, self._stock.sku[rows]
 
     def _holding(self, sku: str, lot: str | None) -> _Holding:
+        if sku not in self._loads:
+            self._loads[sku] = self._loads_by_lot(sku)
         if (sku, lot) not in self._holdings:
-            loads = self._loads[sku, lot]
-            others = sorted(load[:3] for load in loads if not load[3])
+            loads = self._loads[sku].get(lot, [])
+            others = [load[:3] for load in loads if not load[3]]
             self._holdings[sku, lot] = _Holding(
                 blocked=sum(held for _, held, _, blocked in loads if blocked),
                 expiry_days=[day for day, _, _ in others],
@@ -86,6 +85,20 @@ class Withheld:
                 reserved=[0, *accumulate(held - free for _, held, free in others)],
             )
         return self._holdings[sku, lot]
+
+    def _loads_by_lot(self, sku: str) -> dict[str | None, list[_Load]]:
+        """Under None stand the loads of all lots."""
+        stock, (rows, skus) = self._stock, self._rows_by_sku
+        if (number := stock.sku_numbers.get(sku)) is None:
+            return {}
+        rows = rows[skus.searchsorted(number) : skus.searchsorted(number + 1)]
+        columns = (stock.expiry_day, stock.held, stock.free, stock.blocked)
+        loads = list(zip(*(column[rows].tolist() for column in columns), strict=True))
+        by_lot: dict[str | None, list[_Load]] = {None: loads}
+        for row, load in zip(rows.tolist(), loads, strict=True):
+            if lot := self._input.stock[row].lot:
+                by_lot.setdefault(lot, []).append(load)
+        return by_lot
 
 
 def cause(shortage: Shortage) -> str:

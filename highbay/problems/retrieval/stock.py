@@ -39,7 +39,7 @@ class Stock:
 
     @property
     def dated(self) -> Bools:
-        return self.received_day != NEVER
+        return self.received_day < NEVER
 
     @property
     def usable(self) -> Bools:
@@ -92,7 +92,7 @@ def read_stock(input: Input) -> Stock:
 
 
 def _amounts(quantities: list[float]) -> Ints:
-    return np.rint(np.array(quantities) * PER_PIECE).astype(np.int64)
+    return np.rint(np.array(quantities, dtype=np.float64) * PER_PIECE).astype(np.int64)
 
 
 def _moments(moments: list[date | None], zone: ZoneInfo) -> tuple[Ints, Ints]:
