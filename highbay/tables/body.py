@@ -1,22 +1,20 @@
 """Collects the rows under the header, and sets aside those that are not data."""
 
-import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from operator import itemgetter
 
 from highbay.errors import MOST_ERRORS, FieldError, InvalidInputError, invalid, shown
 from highbay.problems.wording import joined
 from highbay.tables.choosing import Taken
 from highbay.tables.finding import Header
-from highbay.tables.sheets import Cell, Line
-from highbay.tables.texts import key, written
-from highbay.tables.totals import MAY_BE_A_TOTAL, Suspect, judge_totals, suspect
-from highbay.tables.units import units
+from highbay.tables.furniture import furniture, is_remark, units_row
+from highbay.tables.headers import Claim
+from highbay.tables.sheets import Cell, Line, letter
+from highbay.tables.texts import written
+from highbay.tables.totals import MOST_NAMES, Suspect, has_total_word, judge_totals, suspect
 
-_DECORATION = re.compile(r"[-=_─|+: ]*[-=_─]{3}[-=_─|+: ]*|```\w*|# .*", re.DOTALL)
-_MAY_BE_DECORATION = ("--", "==", "__", "──", ":-", "+-", "|-", "```", "# ")
-_PROSE = re.compile(r"[:：]|\S+ \S+ \S")
 # Copying these down a merged cell would count them several times.
 _NOT_COPIED = ("quantity", "reserved", "demand")
 
@@ -27,7 +25,7 @@ class Body:
 
     taken: Taken
     numbers: list[int] = field(default_factory=list)
-    rows: list[list[Cell]] = field(default_factory=list)
+    rows: list[tuple[Cell, ...]] = field(default_factory=list)
     # The columns that hold something and have no header.
     unheaded: set[int] = field(default_factory=set)
 
@@ -51,48 +49,52 @@ def collect(header: Header, taken: Taken, most_rows: int, warnings: list[str]) -
     for number, cells in header.above:
         remarks.add("was left out: it stands above the header", number, cells)
     claims = list(taken.values())
-    columns = [claim.column for claim in claims]
-    needed = [at for at, claim in enumerate(claims) if claim.field.never_empty] or [0]
-    padding: list[Cell] = [""] * len(header.names)
+    width = len(header.names)
+    taken_cells = _cells_of(claims)
+    needed_cells = _cells_of([claim for claim in claims if claim.field.never_empty] or claims)
+    naming_cells = _cells_of([claim for claim in claims if not claim.field.numeric])
     suspects: dict[int, Suspect] = {}
-    # The rows at the end that read like remarks, such as "Printed by: Li".
-    footer: list[Line] = []
+    # The rows that read like remarks, such as "Printed by: Li", by their place in the body.
+    prose: dict[int, Line] = {}
     for count, (number, cells) in enumerate(_even_rows(header, body, remarks)):
         if count >= most_rows:
             raise invalid("", f"The table has more than {most_rows:,} rows. Send fewer.")
-        full = cells if len(cells) >= len(padding) else [*cells, *padding]
-        row = [full[column] for column in columns]
-        words = "\n".join([cell for cell in cells if isinstance(cell, str)]).lstrip()
-        has_gap = any(str(row[at]).strip() == "" for at in needed)
-        if (
-            has_gap or words.startswith(_MAY_BE_DECORATION) or not count or _repeats(row, body)
-        ) and (reason := _not_data(cells, row, body, not count)):
+        full = cells if len(cells) >= width else [*cells, *[""] * (width - len(cells))]
+        row, names, has_gap = taken_cells(full), naming_cells(full), "" in needed_cells(full)
+        if reason := furniture(cells, row, claims, has_gap):
             remarks.add(f"was left out: {reason}", number, cells)
             continue
-        if has_gap or MAY_BE_A_TOTAL.search(words.lower()):
-            previous = body.rows[-1] if body.rows else None
-            if found := suspect(cells, row, previous, claims):
+        if not body.rows and (in_units := units_row(row, claims)):
+            body.taken = {claim.field.name: claim for claim in in_units}
+            remarks.add("was left out: it gives the units", number, cells)
+            continue
+        if has_gap or (len(names) - names.count("") <= MOST_NAMES and has_total_word(cells)):
+            if found := suspect(cells, row, body.rows[-1] if body.rows else None, claims):
                 suspects[len(body.rows)] = found
-        if has_gap and _is_prose(cells, row, body):
-            footer.append((number, cells))
-        else:
-            footer.clear()
+            apart = not body.rows or number > body.numbers[-1] + 1 or len(body.rows) - 1 in prose
+            if has_gap and is_remark(cells, row, claims, apart) and not (found and found.plain):
+                prose[len(body.rows)] = number, cells
         body.numbers.append(number)
         body.rows.append(row)
-    for number, cells in footer:
-        remarks.add("was left out: it is a remark under the table", number, cells)
-        body.numbers.pop()
-        body.rows.pop()
-        suspects.pop(len(body.rows), None)
-    _leave_totals(body, suspects, remarks)
+    _leave_footer(body, prose, remarks)
+    _leave_totals(body, {at: s for at, s in suspects.items() if at < len(body.rows)}, remarks)
     warnings.extend(remarks.sentences())
     return body
+
+
+def _cells_of(claims: Sequence[Claim]) -> Callable[[Sequence[Cell]], tuple[Cell, ...]]:
+    columns = [claim.column for claim in claims]
+    if len(columns) > 1:
+        return itemgetter(*columns)
+    return lambda cells: (cells[columns[0]],) if columns else ()
 
 
 def _even_rows(header: Header, body: Body, remarks: _Remarks) -> Iterator[Line]:
     """The rows with merged cells filled in. One with more cells than headers is refused."""
     width = len(header.names)
-    unheaded = [column for column, name in enumerate(header.names) if not name]
+    used = {claim.column for claim in body.taken.values()}
+    unheaded = [c for c, name in enumerate(header.names) if not name and c not in used]
+    last_headed = max(c for c, name in enumerate(header.names) if name or c in used)
     copied = {c.column for name, c in body.taken.items() if name not in _NOT_COPIED}
     merges = defaultdict(list)
     for merge in header.sheet.merges:
@@ -102,17 +104,7 @@ def _even_rows(header: Header, body: Body, remarks: _Remarks) -> Iterator[Line]:
     faults, usual = [], 0
     for number, cells in header.rows():
         if len(cells) > width and any(map(written, cells[width:])):
-            extra = next(filter(None, map(written, cells[width:])))
-            faults.append(
-                FieldError(
-                    "",
-                    (
-                        f"Row {number} has {len(cells)} cells under {width} headers, so "
-                        f"{shown(extra)} has no column. Put quotes round any value that holds the "
-                        "separator, or add a header."
-                    ),
-                )
-            )
+            faults.append(_overflow(number, cells, width))
             if len(faults) == MOST_ERRORS:
                 break
             continue
@@ -125,8 +117,11 @@ def _even_rows(header: Header, body: Body, remarks: _Remarks) -> Iterator[Line]:
         for column in unheaded:
             if column >= len(cells):
                 break
-            if cells[column] != "" and written(cells[column]):
+            if column not in body.unheaded and written(cells[column]):
                 body.unheaded.add(column)
+                if column > last_headed:
+                    what = f"has a value in column {letter(column)}, which has no header"
+                    remarks.add(what, number, cells)
         if merges:
             carried |= {m.column: (m.last, cells[m.column]) for m in merges.get(number, ())}
             cells = list(cells)
@@ -138,51 +133,22 @@ def _even_rows(header: Header, body: Body, remarks: _Remarks) -> Iterator[Line]:
         raise InvalidInputError(faults)
 
 
-def _repeats(row: Sequence[Cell], body: Body) -> bool:
-    return all(
-        written(c) == claim.header for c, claim in zip(row, body.taken.values(), strict=True)
+def _overflow(number: int, cells: Sequence[Cell], width: int) -> FieldError:
+    extra = next(filter(None, map(written, cells[width:])))
+    return FieldError(
+        "",
+        f"Row {number} has {len(cells)} cells under {width} headers, so {shown(extra)} has no "
+        "column. Put quotes round any value that holds the separator, or add a header.",
     )
 
 
-def _not_data(cells: Sequence[Cell], row: Sequence[Cell], body: Body, first: bool) -> str | None:
-    texts = [text for text in map(written, cells) if text]
-    if all(map(_DECORATION.fullmatch, texts)):
-        return "it is a rule or a comment"
-    if _repeats(row, body):
-        return "it repeats the header"
-    if not any(map(written, row)):
-        return "it has nothing in the columns that were used"
-    if first and (scales := _units_row(row, body.taken)):
-        for name, scale in scales.items():
-            if scale != 1:
-                body.taken[name] = replace(body.taken[name], scale=scale)
-        return "it gives the units"
-    return None
-
-
-def _units_row(row: Sequence[Cell], taken: Taken) -> dict[str, float]:
-    """The worth of each unit, if the row holds units under the numbers and nothing else."""
-    scales = {}
-    for cell, claim in zip(row, taken.values(), strict=True):
-        text, known = written(cell), units(claim.field)
-        if not claim.field.numeric:
-            if key(text) not in ("", "unit", "units", "einheit", "单位"):
-                return {}
-        elif key(text) in known and text:
-            scales[claim.field.name] = known[key(text)]
-        elif re.search(r"\d", text) or (known and key(text) and claim.field.name != "quantity"):
-            return {}
-        elif text:
-            scales[claim.field.name] = 1
-    return scales
-
-
-def _is_prose(cells: Sequence[Cell], row: Sequence[Cell], body: Body) -> bool:
-    figures = (c for c, claim in zip(row, body.taken.values(), strict=True) if claim.field.numeric)
-    if any(written(cell)[:1].isdecimal() for cell in figures):
-        return False
-    texts = [text for text in map(written, cells) if text]
-    return bool(_PROSE.search(texts[0])) and (len(texts) == 1 or bool(re.search("[:：]", texts[0])))
+def _leave_footer(body: Body, prose: dict[int, Line], remarks: _Remarks) -> None:
+    end = len(body.rows)
+    while end - 1 in prose:
+        end -= 1
+    for at in range(end, len(body.rows)):
+        remarks.add("was left out: it is a remark under the table", *prose[at])
+    del body.numbers[end:], body.rows[end:]
 
 
 def _leave_totals(body: Body, suspects: dict[int, Suspect], remarks: _Remarks) -> None:

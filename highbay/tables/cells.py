@@ -2,11 +2,13 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 from highbay.errors import shown
 from highbay.tables.dates import read_date
+from highbay.tables.fields import RowField
 from highbay.tables.headers import Claim
 from highbay.tables.numbers import read_number
 from highbay.tables.sheets import Cell
@@ -49,44 +51,47 @@ class Column:
 
 
 def read_column(claim: Claim, numbers: Sequence[int], cells: Sequence[Cell]) -> Column:
-    readings = {cell: _read(cell, claim) for cell in dict.fromkeys(cells)}
-    return Column(claim, numbers, cells, readings)
+    field, read = claim.field, _reader(claim)
+    empty = Bad("is empty. Fill it in, or delete the row") if field.never_empty else None
+    may_be_nothing = not field.never_empty and (field.many or field.kind not in ("text", "flag"))
+
+    def reading(cell: Cell) -> object:
+        if isinstance(cell, str):
+            cell = tidy(cell)
+            if not cell:
+                return empty
+            if cell[0] in "#E" and (error := spreadsheet_error(cell)):
+                return error
+            if may_be_nothing and _NOTHING.fullmatch(cell):
+                return Noted(None, "was read as empty")
+        return read(cell)
+
+    return Column(claim, numbers, cells, {cell: reading(cell) for cell in dict.fromkeys(cells)})
 
 
-def _read(cell: Cell, claim: Claim) -> object:
+def _reader(claim: Claim) -> Callable[[Cell], object]:
     field = claim.field
-    if isinstance(cell, str):
-        cell = tidy(cell)
-        if not cell:
-            return Bad("is empty. Fill it in, or delete the row") if field.never_empty else None
-        if cell[0] in "#E" and (error := spreadsheet_error(cell)):
-            return error
-        may_be_nothing = (
-            field.many or field.kind not in ("text", "flag")
-        ) and not field.never_empty
-        if may_be_nothing and _NOTHING.fullmatch(cell):
-            return Noted(None, "was read as empty")
     if field.many:
-        return _read_whole_numbers(cell) if field.kind == "whole" else _read_names(cell)
+        return _read_whole_numbers if field.kind == "whole" else _read_names
     if field.kind == "text":
         # Lots are often named after a day. A place or an article is not.
-        return read_text(cell, may_be_a_date=field.name == "lot")
+        return partial(read_text, may_be_a_date=field.name == "lot")
     if field.kind == "date":
-        return read_date(cell)
+        return read_date
     if field.kind == "flag":
-        return read_flag(cell)
-    return _in_percent(cell, claim) or read_number(cell, field, claim.scale)
+        return read_flag
+    if field.share and re.search("[%％]", claim.header):
+        return partial(_read_percent, field=field)
+    return partial(read_number, field=field, scale=claim.scale)
 
 
-def _in_percent(cell: Cell, claim: Claim) -> object:
+def _read_percent(cell: Cell, field: RowField) -> object:
     """Under a header with a percent sign, 40 is 40%. So is the 0.4 of a cell formatted as such."""
-    if not (claim.field.share and re.search("[%％]", claim.header)) or "%" in str(cell):
-        return None
-    plain = read_number(cell, claim.field)
+    plain = read_number(cell, field)
     figures = plain.values() if isinstance(plain, Either) else [plain]
     if any(isinstance(figure, float) and figure > 1 for figure in figures):
-        return read_number(cell, claim.field, 0.01)
-    return None
+        return read_number(cell, field, 0.01)
+    return plain
 
 
 def _read_names(cell: Cell) -> object:

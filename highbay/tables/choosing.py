@@ -107,7 +107,13 @@ def _leave_stray_coordinates(taken: Taken, warnings: list[str]) -> None:
     """A lone "Row" or "Level" is more likely a counter or a floor than a place in the rack."""
     found = [taken[name] for name in COORDINATES if name in taken]
     lacking = [name for name in COORDINATES if name not in taken]
-    if found and lacking and not any(claim.mapped for claim in found):
+    if found and lacking:
+        if any(claim.mapped for claim in found):
+            raise ask(
+                "map",
+                f"A place needs a row, a column and a tier, and no column was found for "
+                f"`{lacking[0]}`. Name one with `map={lacking[0]}:Header`.",
+            )
         for claim in found:
             del taken[claim.field.name]
         warnings.append(

@@ -2,7 +2,9 @@
 
 import re
 import unicodedata
+from contextlib import suppress
 from datetime import date, datetime, time, timedelta
+from functools import lru_cache
 
 from highbay.tables.sheets import Cell
 from highbay.tables.texts import Bad, Either, Noted, key
@@ -18,9 +20,12 @@ _YEAR_FIRST = re.compile(
     r"(\d{4})[-/.年년] ?(\d\d?)[-/.月월] ?(\d\d?)[日일号.]?|(\d{4})(\d\d)(\d\d)"
 )
 _ANY_ORDER = re.compile(r"(\d\d?)[-/.] ?(\d\d?)[-/.] ?(\d\d|\d{4})")
-_DAY_THEN_NAME = re.compile(r"(\d\d?)(?:ST|ND|RD|TH)?[-/. ]*([^\W\d_]+)[-/., ]*(\d\d|\d{4})")
-_NAME_THEN_DAY = re.compile(r"([^\W\d_]+)[-/. ]*(\d\d?)(?:ST|ND|RD|TH)?[-/, ]+(\d\d|\d{4})")
-_YEAR_THEN_NAME = re.compile(r"(\d{4})[-/. ]([^\W\d_]+)[-/. ](\d\d?)")
+_DAY, _NAME = r"(?P<day>\d\d?)(?:ST|ND|RD|TH)?", r"(?P<name>[^\W\d_]+)"
+_WITH_A_NAME = (
+    re.compile(rf"{_DAY}[-/. ]*{_NAME}[-/., ]*(?P<year>\d\d|\d{{4}})"),
+    re.compile(rf"{_NAME}[-/. ]*{_DAY}[-/, ]+(?P<year>\d\d|\d{{4}})"),
+    re.compile(rf"(?P<year>\d{{4}})[-/. ]{_NAME}[-/. ]{_DAY}"),
+)
 _WEEKDAY = re.compile(r"^(MON|TUE|WED|THU|FRI|SAT|SUN)[A-Z]*,? ")
 _SERIAL = re.compile(r"\d{5}([.,]\d+)?")
 _MONTH_NAMES = (
@@ -55,7 +60,7 @@ def read_date(cell: Cell) -> str | Either | Noted | Bad:
     try:
         if _ISO.fullmatch(cell):
             return _iso(datetime.fromisoformat(cell))
-        return _read(_WEEKDAY.sub("", unicodedata.normalize("NFKC", cell).upper()))
+        return _read(unicodedata.normalize("NFKC", cell).upper())
     except ValueError:
         return Bad("is not a date or time that exists")
 
@@ -67,42 +72,44 @@ def _read(text: str) -> str | Either | Noted | Bad:
             return _NOT_A_DATE
         moment = _iso(_EXCEL_EPOCH + timedelta(seconds=round(days * 86_400)))
         return Noted(moment, f"was read as Excel's number for {moment}")
-    clock = time()
-    if found := _CLOCK.search(text):
+    clock = ""
+    if ":" in text and (found := _CLOCK.search(text)):
         text, clock = text[: found.start()], _clock(found)
+    day = _day(text)
+    if isinstance(day, Either):
+        return Either({order: reading + clock for order, reading in day.items()})
+    return day + clock if day else _NOT_A_DATE
+
+
+@lru_cache(maxsize=4096)
+def _day(text: str) -> str | Either | None:
+    text = _WEEKDAY.sub("", text)
     if found := _YEAR_FIRST.fullmatch(text):
         year, month, day = filter(None, found.groups())
-        return _moment(year, month, day, clock) if int(year) >= 1900 else _NOT_A_DATE
+        return _date(year, month, day) if int(year) >= 1900 else None
     if found := _ANY_ORDER.fullmatch(text):
-        return _in_each_order(found[1], found[2], found[3], clock)
-    for spelling, order in (
-        (_DAY_THEN_NAME, (3, 2, 1)),
-        (_NAME_THEN_DAY, (3, 1, 2)),
-        (_YEAR_THEN_NAME, (1, 2, 3)),
-    ):
-        if found := spelling.fullmatch(text):
-            year, name, day = map(found.group, order)
-            if key(name) in _MONTHS:
-                return _moment(year, _MONTHS[key(name)], day, clock)
-    return _NOT_A_DATE
+        return _in_each_order(*found.groups())
+    for spelling in _WITH_A_NAME:
+        if (found := spelling.fullmatch(text)) and (name := _MONTHS.get(key(found["name"]))):
+            return _date(found["year"], name, found["day"])
+    return None
 
 
-def _in_each_order(first: str, second: str, third: str, clock: time) -> Either:
+def _in_each_order(first: str, second: str, third: str) -> Either:
     orders = {"dmy": (third, second, first), "mdy": (third, first, second)}
     if len(first) == len(third) == 2:
         orders["ymd"] = (first, second, third)
     readings = Either()
-    for order, (year, month, day) in orders.items():
-        try:
-            readings[order] = _moment(year, month, day, clock)
-        except ValueError:
-            continue
+    for order, parts in orders.items():
+        with suppress(ValueError):
+            readings[order] = _date(*parts)
     if not readings:
         raise ValueError("no order gives a date")
     return readings
 
 
-def _clock(parts: re.Match[str]) -> time:
+def _clock(parts: re.Match[str]) -> str:
+    """What follows the date in ISO 8601."""
     hour = int(parts["hour"])
     if half := parts["early"] or parts["late"]:
         if hour > 12:
@@ -110,13 +117,14 @@ def _clock(parts: re.Match[str]) -> time:
         hour = hour % 12 + 12 * (half in ("PM", "下午"))
     zone = parts["offset"] or ("Z" if parts["utc"] else "")
     seconds = (parts["second"] or "00") + (parts["fraction"] or "")
-    return time.fromisoformat(f"{hour:02}:{parts['minute']}:{seconds}{zone}")
+    clock = time.fromisoformat(f"{hour:02}:{parts['minute']}:{seconds}{zone}").isoformat()
+    return "" if clock == "00:00:00" else f"T{clock}"
 
 
-def _moment(year: str, month: str, day: str, clock: time) -> str:
+def _date(year: str, month: str, day: str) -> str:
     # Expiry dates run ahead, and 99 is how many systems write "never".
     century = 2000 if len(year) == 2 else 0
-    return _iso(datetime.combine(date(century + int(year), int(month), int(day)), clock))
+    return date(century + int(year), int(month), int(day)).isoformat()
 
 
 def _iso(moment: date) -> str:

@@ -22,10 +22,11 @@ _NOT_FOR_FILES = re.compile(r"idna|punycode|.*escape|utf-7|undefined|charmap")
 # These are what people call the Windows code pages that extend them.
 _SUPERSETS = {"gb2312": "gb18030", "gbk": "gb18030", "shift_jis": "cp932", "euc_kr": "cp949"}
 _CODE_PAGES = (
-    *("cp1252", "gbk", "cp950", "cp932", "cp949", "cp1250", "cp1251"),
+    *("cp1252", "gbk", "cp1250", "cp1251", "cp932", "cp949", "cp950"),
     *("cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "cp874"),
 )
 _SAMPLE_BYTES = 2**16
+_READINGS_SHOWN = 6
 
 # The letters past ASCII of German, French, Spanish, Portuguese, Italian, Dutch and the Nordics.
 _ALPHABETS = ("äöüßé", "àâçéèêëîïôûùüœ", "áéíóúñü", "áàâãçéêíóôõú", "àèéìòù", "éèëïöü", "åäöæøé")
@@ -51,11 +52,13 @@ class Doubt:
                 f"{shown(value)}. If that is wrong, set `encoding`."
             )
         found = charset_normalizer.from_bytes(self.sample, cp_isolation=list(_CODE_PAGES))
-        pages = dict.fromkeys([*(match.encoding for match in found), *_CODE_PAGES])
-        stored = value.encode("latin-1")
-        readings = {text: page for page in reversed(pages) if (text := _attempt(stored, page))}
-        ranked = sorted(readings, key=lambda text: [*pages].index(readings[text]))
-        choices = "".join(f" In {readings[text]} it is {shown(text)}." for text in ranked[:4])
+        readings: dict[str, str] = {}
+        for page in (*_CODE_PAGES[:4], *(match.encoding for match in found), *_CODE_PAGES):
+            if len(readings) < _READINGS_SHOWN and (
+                text := _attempt(value.encode("latin-1"), page)
+            ):
+                readings.setdefault(text, page)
+        choices = "".join(f" In {page} it is {shown(text)}." for text, page in readings.items())
         raise ask(
             "encoding",
             f"The file is not valid UTF-8, and its encoding decides what {where} says.{choices} "
@@ -88,16 +91,12 @@ def decode(
 
 
 def _decode_code_page(data: bytes, is_header: Callable[[str], bool]) -> tuple[str, Doubt | None]:
-    words = re.finditer(
-        rb'[^\n\r\t,;"\x80-\xff]{0,20}[\x80-\xff][^\n\r\t,;"]{0,200}(?=[\n\r\t,;"]|\Z)',
-        _near_first_doubt(data),
-    )
-    sample = b"\n".join(dict.fromkeys(word[0] for word in words))
     for page in _CODE_PAGES:
         top = data[:_SAMPLE_BYTES].decode(_SUPERSETS.get(page, page), "replace")
-        names = re.split(r'[\r\n\t,;|"]', top, maxsplit=2000)[:-1] or [top]
+        names = re.split(r'[\r\n\t,;|"]', top, maxsplit=2000)
         if any(map(is_header, names)) and (text := _attempt(data, page)):
             return text, None
+    sample = _sample(data)
     judges = {"cp1252": _is_western, "gbk": _is_chinese, "cp932": _is_japanese}
     fitting = [p for p, fits in judges.items() if (read := _attempt(sample, p)) and fits(read)]
     if len(fitting) == 1 and (text := _attempt(data, fitting[0])):
@@ -106,11 +105,14 @@ def _decode_code_page(data: bytes, is_header: Callable[[str], bool]) -> tuple[st
     return data.decode("latin-1"), Doubt("latin-1", False, sample)
 
 
-def _near_first_doubt(data: bytes) -> bytes:
-    """Whole lines, from where the file stops being ASCII."""
+def _sample(data: bytes) -> bytes:
+    """The first cells that are not ASCII, each once. No code page has these marks in a letter."""
     first = len(data) - len(data.lstrip(bytes(range(128))))
     part = data[max(first - 20, 0) : first + _SAMPLE_BYTES]
-    return part if first + _SAMPLE_BYTES >= len(data) else part.rstrip(bytes(range(64, 256)))
+    cells = re.split(rb'[\n\r\t,;"]', part)
+    if first + _SAMPLE_BYTES < len(data):
+        cells.pop()
+    return b"\n".join(dict.fromkeys(cell for cell in cells if not cell.isascii()))
 
 
 def _codec(name: str) -> str:
@@ -168,7 +170,7 @@ def _is_chinese(text: str) -> bool:
     stored = [c.encode("gb18030") for c in text if not c.isascii()]
     # GB 2312 has its punctuation in rows A1 to A3, and the common characters in B0 to D7.
     common = sum(s[1] > 0xA0 and (0xB0 <= s[0] <= 0xD7 or 0xA1 <= s[0] <= 0xA3) for s in stored)
-    if common < 0.8 * len(stored) or any(s[1] <= 0xA0 for s in stored[:8]):
+    if common < 0.8 * len(stored):
         return False
     data = b"".join(stored)
     if _attempt(data, "utf-8") or re.fullmatch("[А-Я]{4,}", _attempt(data, "cp1251") or ""):

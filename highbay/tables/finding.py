@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import islice, zip_longest
+from itertools import islice, pairwise, zip_longest
 
 from highbay.errors import FieldError, InvalidInputError, invalid, shown
 from highbay.problems.wording import joined
@@ -57,7 +57,22 @@ def find_header(
     if header.missing:
         raise InvalidInputError(_missing_columns(header, names, file))
     rivals = [each for each in found if not each.missing and each.sheet.name is not None]
-    return _choose_sheet(rivals, list_name, warnings) if len(rivals) > 1 else header
+    if len(rivals) > 1:
+        header = _choose_sheet(rivals, list_name, warnings)
+    _refuse_a_table_above(header, names)
+    return header
+
+
+def _refuse_a_table_above(header: Header, names: Names) -> None:
+    for (number, cells), (_, below) in pairwise(header.above):
+        claims = names.claims([written(cell) for cell in cells])
+        figures = [below[c.column] for c in claims if c.field.numeric and c.column < len(below)]
+        if not names.missing(claims) and any(written(cell)[:1].isdecimal() for cell in figures):
+            raise invalid(
+                "",
+                f"Rows {number} and {header.number} each head a table. "
+                "Give each table a sheet or a file of its own.",
+            )
 
 
 def _best(headers: Sequence[Header]) -> list[Header]:

@@ -44,27 +44,26 @@ def compile_pattern(text: str) -> LocationPattern:
     _check(text, literals, names)
     expression = re.escape(_plain(literals[0]))
     for at, (name, width) in enumerate(zip(names, widths, strict=True)):
-        # A part takes a whole run of digits or letters, unless a width or a literal divides it.
-        free_start = not literals[at] and (at == 0 or not (width or widths[at - 1]))
+        # A part takes a whole run of digits or letters, unless a literal or a width divides it.
+        starts_run = not literals[at] and (at == 0 or not (width or widths[at - 1]))
         last = at == len(names) - 1
-        free_end = not literals[at + 1] and (last or not (width or widths[at + 1]))
-        letters = "{1,2}" if name in COORDINATES else "{1,20}+"
-        runs = (("[0-9]", "{1,9}"), ("[A-Z]", letters))
+        ends_run = not literals[at + 1] and (last or not (width or widths[at + 1]))
+        # Only the first part gives digits back, which keeps the search short.
+        digits = "[0-9]", "{1,9}" + "+" * (at > 0)
+        if name in COORDINATES:
+            runs = [digits, ("[A-Z]", "{1,2}")]
+        elif literals[at + 1] or last:
+            runs = [("[0-9A-Z]", "{1,20}+")]
+        else:
+            runs = [digits, ("[A-Z]", "{1,20}+")]
         choices = "|".join(
-            f"(?<!{kind})" * free_start
+            f"(?<!{kind})" * starts_run
             + kind
             + (f"{{{width}}}" if width else length)
-            + f"(?!{kind})" * free_end
+            + f"(?!{kind})" * ends_run
             for kind, length in runs
         )
-        if name in COORDINATES:
-            expression += f"(?P<{name}>{choices})"
-        elif literals[at + 1] or last:
-            expression += "(?<![0-9A-Z])" * (at == 0 and free_start) + (
-                f"[0-9A-Z]{{{width}}}" if width else "[0-9A-Z]{1,20}+"
-            )
-        else:
-            expression += f"(?:{choices})"
+        expression += f"(?P<{name}>{choices})" if name in COORDINATES else f"(?:{choices})"
         expression += re.escape(_plain(literals[at + 1]))
     # Looking ahead finds overlapping matches too.
     return LocationPattern(text, re.compile(f"(?=({expression}))"))

@@ -21,6 +21,8 @@ _CURRENCY = re.compile("|".join([f"[{_MONEY_SIGNS}]", *CURRENCIES]))
 _SAME_CURRENCY = {"€": "eur", "euro": "eur", "£": "gbp", "$": "usd", "₹": "inr", "₩": "krw"}
 _SAME_CURRENCY |= dict.fromkeys(["¥", "rmb", "yuan", "元", "jpy"], "cny")
 _LONGEST = 60
+_LARGEST_FACTOR = 1e200
+_NOT_A_NUMBER = Bad("is not a number. Write the number alone")
 
 
 def _spelling(decimal: str, group: str) -> re.Pattern[str]:
@@ -28,10 +30,13 @@ def _spelling(decimal: str, group: str) -> re.Pattern[str]:
     grouped = (
         rf"[1-9]\d{{0,2}}([{group}' ])\d{{3}}(\1\d{{3}})*|[1-9]\d?([{group}]\d\d)+[{group}]\d{{3}}"
     )
-    return re.compile(rf"(?:\d*|{grouped})([{decimal}]\d+)?")
+    return re.compile(rf"(?=.)(?:\d*+|{grouped})([{decimal}]\d+)?", re.ASCII)
 
 
-_MARKS = {"point": (".", _spelling(".", ",")), "comma": (",", _spelling(",", "."))}
+_MARKS = (
+    ("point", _spelling(".", ","), str.maketrans("", "", ",' ")),
+    ("comma", _spelling(",", "."), str.maketrans(",", ".", ".' ")),
+)
 
 
 def read_number(cell: Cell, field: RowField, scale: float = 1) -> float | Either | Bad:
@@ -42,27 +47,39 @@ def read_number(cell: Cell, field: RowField, scale: float = 1) -> float | Either
         return Bad(
             "is a date or a time, not a number. Format the cell as a number, and enter it again"
         )
-    if cell.isdecimal() and len(cell) < _LONGEST:
+    if len(cell) > _LONGEST:
+        return _NOT_A_NUMBER
+    if cell.isdecimal():
         return _scaled(float(cell), scale, field)
-    text = unicodedata.normalize("NFKC", cell[: _LONGEST + 1]).translate(_SIGNS)
+    # Most cells hold digits and marks only.
+    return _under_each_mark(cell, scale, field) or _read_adorned(cell, scale, field)
+
+
+def _read_adorned(cell: str, scale: float, field: RowField) -> Either | Bad:
+    """A number with a sign, an exponent, a unit or a currency."""
+    text = unicodedata.normalize("NFKC", cell).translate(_SIGNS)
     if text.startswith("(") and text.endswith(")"):
         text = "-" + text[1:-1]
-    parts = _PARTS.fullmatch(text) if len(cell) <= _LONGEST else None
-    signs = parts and parts["sign"] + parts["inner_sign"] + parts["last_sign"]
-    if not parts or signs not in ("", "+", "-"):
-        return Bad("is not a number. Write the number alone")
-    if unit := (parts["before"] + parts["after"]).strip():
-        if (worth := _worth(unit, field, scale)) is None:
-            return Bad(f"is not a number in a known unit of `{field.name}`. Write it without words")
-        scale = worth
-    values = Either()
-    for name, (mark, spelling) in _MARKS.items():
-        if spelling.fullmatch(parts["digits"]):
-            plain = re.sub(rf"[^\d{mark}]", "", parts["digits"]).replace(",", ".")
-            number = float(f"{signs}{plain}{parts['exponent'] or ''}")
-            if math.isfinite(number * scale):
-                values[name] = _scaled(number, scale, field)
+    if not (parts := _PARTS.fullmatch(text)):
+        return _NOT_A_NUMBER
+    sign = "".join(parts.group("sign", "inner_sign", "last_sign"))
+    unit = (parts["before"] + parts["after"]).strip()
+    worth = _worth(unit, field, scale) if unit else scale
+    if worth is None:
+        return Bad(f"is not a number in a known unit of `{field.name}`. Write the number alone")
+    worth *= float(f"{'-' if sign == '-' else ''}1{parts['exponent'] or ''}")
+    if len(sign) > 1 or abs(worth) > _LARGEST_FACTOR:
+        return _NOT_A_NUMBER
+    values = _under_each_mark(parts["digits"], worth, field)
     return values or Bad("is not a number. Check its decimal and thousands marks")
+
+
+def _under_each_mark(digits: str, scale: float, field: RowField) -> Either:
+    values = Either()
+    for name, spelling, to_plain in _MARKS:
+        if spelling.fullmatch(digits):
+            values[name] = _scaled(float(digits.translate(to_plain)), scale, field)
+    return values
 
 
 def currency(cell: Cell) -> str | None:

@@ -3,6 +3,7 @@
 It answers with a pickled verdict, and imports little so that it starts at once.
 """
 
+import gc
 import io
 import pickle
 import sys
@@ -18,14 +19,17 @@ from python_calamine import (
     SheetVisibleEnum,
 )
 
-from highbay.tables import xls, zipped
+from highbay.tables import ods, xls, zipped
 
 _BASE_BYTES = 192 * 2**20
-# Measured on the densest sheets, whose cells take 5 to 30 bytes in the file and 100 in memory.
+# A cell takes 10 to 40 bytes in a file, and up to 150 in memory.
 _BYTES_A_BYTE = 16
-_MOST_MERGED_CELLS = 1_000_000
 
 _LOCKED = "The workbook is protected by a password. Save a copy without one."
+_NO_WORKBOOK = (
+    "The file is a zip archive or a document, not a workbook. "
+    "Send the list itself, as CSV, TSV, xlsx, xls or ods."
+)
 _DAMAGED = (
     "The file starts like a workbook, but is damaged, cut short or of another kind. "
     "Open it in a spreadsheet program and save it again. With curl, send it with --data-binary."
@@ -33,6 +37,7 @@ _DAMAGED = (
 
 
 def main() -> None:
+    gc.disable()
     data, most_bytes = sys.stdin.buffer.read(), int(sys.argv[1])
     # Tells the caller that a crash from here on is the file's doing.
     sys.stdout.buffer.write(b".")
@@ -50,22 +55,19 @@ def main() -> None:
 
 
 def _parse(data: bytes, most_bytes: int) -> tuple[str, Any]:
-    is_zip = data.startswith(b"PK")
+    is_zip, merged = data.startswith(b"PK"), {}
+    _cap_memory(len(data) + most_bytes * is_zip)
     if is_zip:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            # zipfile never inflates a member past the size that it declares.
             size = sum(member.file_size for member in archive.infolist())
             if size > most_bytes:
                 return "too_large", ""
+            _cap_memory(len(data) + size)
             if not zipped.is_workbook(archive):
-                return "refused", (
-                    "The file is a zip archive or a document, not a workbook. "
-                    "Send the list itself, as CSV, TSV, xlsx, xls or ods."
-                )
-            _cap_memory(size + len(data))
+                return "refused", _NO_WORKBOOK
             data = zipped.as_shown(archive)
-    else:
-        _cap_memory(len(data))
+            if "content.xml" in archive.namelist():
+                merged = ods.merged_areas(zipped.read(archive, "content.xml"))
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
     shown = {} if is_zip else xls.shown_cells(data)
     sheets, cells = [], 0
@@ -77,7 +79,9 @@ def _parse(data: bytes, most_bytes: int) -> tuple[str, Any]:
             if cells > most_bytes // 4:
                 return "too_wide", ""
             hidden = about.visible != SheetVisibleEnum.Visible
-            sheets.append((about.name, hidden, lines, _merges(sheet)))
+            areas = sheet.merged_cell_ranges or merged.get(about.name, [])
+            merges = [(top + 1, end + 1, left) for (top, left), (end, _) in areas if end > top]
+            sheets.append((about.name, hidden, lines, merges))
     return "read", sheets
 
 
@@ -102,27 +106,17 @@ def _lines(sheet: CalamineSheet, shown: xls.Shown) -> list[tuple[int, list[Any]]
         cells[column - left] = show(cells[column - left])
     margin = [""] * left
     return [
-        (number, margin + [_plain(cell) for cell in cells])
+        (number, margin + _plain(cells))
         for number, cells in enumerate(rows, top + 1)
-        if any(not isinstance(cell, str) or cell.strip() for cell in cells)
+        if cells.count("") < len(cells) and any(str(cell).strip() for cell in cells)
     ]
 
 
-def _plain(cell: object) -> object:
+def _plain(cells: list[Any]) -> list[Any]:
     # As a key, True is the same as 1.
-    return str(cell).upper() if isinstance(cell, bool) else cell
-
-
-def _merges(sheet: CalamineSheet) -> list[tuple[int, int, int]]:
-    end = sheet.end[0] if sheet.end else 0
-    merges = [
-        (top + 1, min(bottom, end) + 1, left)
-        for (top, left), (bottom, _) in sheet.merged_cell_ranges or ()
-        if min(bottom, end) > top
-    ]
-    if sum(last - first for first, last, _ in merges) > _MOST_MERGED_CELLS:
-        raise MemoryError
-    return merges
+    if bool in map(type, cells):
+        return [str(cell).upper() if isinstance(cell, bool) else cell for cell in cells]
+    return cells
 
 
 if __name__ == "__main__":

@@ -75,7 +75,7 @@ def read_table(
     body = collect(header, taken, most_rows, warnings)
     _check_length(shape, body, header, limits, warnings)
     rows = make_rows(body, shape, pattern, file.doubt, options, header.sheet.separator, warnings)
-    # Each row has been validated, and a second pass would only copy it.
+    # The values have been validated, and a second pass would only copy the rows.
     return ReadTable.model_construct(
         rows=rows, columns=_uses(header, body), sheet=header.sheet.name, warnings=warnings
     )
@@ -91,7 +91,7 @@ def _check_length(
 ) -> None:
     empty = f"The table has no rows under its header, in row {header.number}."
     try:
-        validate(shape.length, {shape.name: body.rows}, limits)
+        validate(shape.length, {"rows": body.rows}, limits)
     except InvalidInputError as refusal:
         detail = f"The table has too many rows. {refusal.errors[0].detail}"
         raise invalid("", detail if body.rows else f"{empty} Add at least one.") from None

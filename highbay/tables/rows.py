@@ -1,14 +1,12 @@
 """Makes the rows of the list from the body of the table, or reports its bad cells."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from itertools import islice
+from operator import itemgetter
 from typing import Any
 
-from pydantic import ValidationError
-
 from highbay.errors import MOST_ERRORS, FieldError, InvalidInputError, shown
-from highbay.problems.wording import counted, joined
+from highbay.problems.wording import counted
 from highbay.tables.body import Body
 from highbay.tables.cells import Column, read_column
 from highbay.tables.conventions import settle
@@ -16,9 +14,9 @@ from highbay.tables.decoding import Doubt
 from highbay.tables.fields import COORDINATES, Shape
 from highbay.tables.locations import LocationPattern
 from highbay.tables.numbers import currency
-from highbay.tables.options import TableOptions, ask
+from highbay.tables.options import TableOptions
+from highbay.tables.placing import locate
 from highbay.tables.texts import Bad, Noted, written
-from highbay.validation import validate
 
 Row = dict[str, Any]
 
@@ -34,7 +32,7 @@ def make_rows(
 ) -> list[Row]:
     """Also takes out of `body.taken` a column that turns out not to be the rows' ids."""
     columns = {
-        name: read_column(claim, body.numbers, [row[at] for row in body.rows])
+        name: read_column(claim, body.numbers, list(map(itemgetter(at), body.rows)))
         for at, (name, claim) in enumerate(body.taken.items())
     }
     if doubt:
@@ -43,21 +41,17 @@ def make_rows(
     for column in columns.values():
         warnings.extend(_take_notes(column))
         _refuse_mixed_currencies(column)
-    values = {name: [c.readings[cell] for cell in c.cells] for name, c in columns.items()}
+        _apply_schema(column)
+    values = {name: list(map(c.readings.get, c.cells)) for name, c in columns.items()}
     if "id" in columns and not _check_ids(columns["id"], values["id"], warnings):
         del columns["id"], values["id"], body.taken["id"]
     if pattern:
-        _locate(pattern, shape, columns, values, warnings)
-    fields = [field for field in shape.fields if field.name in values]
-    names = [field.name for field in fields]
-    rows = [
-        {name: value for name, value in zip(names, row, strict=True) if value is not None}
-        for row in zip(*(values[name] for name in names), strict=True)
-    ]
-    checker = _Checker(shape, columns, values, body.numbers, bool(questions))
-    if faults := [*questions, *islice(checker.faults(rows), MOST_ERRORS)]:
+        warnings.extend(locate(pattern, shape, columns, values))
+    if not questions:
+        _refuse_partial_places(values)
+    if faults := [*questions, *_bad_cells(columns, values, body.numbers)]:
         raise InvalidInputError(faults)
-    return rows
+    return _rows(shape, values)
 
 
 def _encoding_doubts(columns: dict[str, Column], doubt: Doubt) -> Iterator[str]:
@@ -90,6 +84,15 @@ def _refuse_mixed_currencies(column: Column) -> None:
                 column.readings[cell] = Bad(f"is in another currency than {first}. Convert it")
 
 
+def _apply_schema(column: Column) -> None:
+    field, readings = column.claim.field, column.readings
+    cells = [
+        cell for cell, value in readings.items() if value is not None and type(value) is not Bad
+    ]
+    for at, why in field.refusals(list(map(readings.get, cells))).items():
+        readings[cells[at]] = Bad(f"does not suit `{field.name}`. {why.removesuffix('.')}")
+
+
 def _check_ids(column: Column, ids: list[object], warnings: list[str]) -> bool:
     """Marks repeated ids as bad. False if the column had better be left unused."""
     claim, first_rows = column.claim, dict[object, int]()
@@ -106,121 +109,39 @@ def _check_ids(column: Column, ids: list[object], warnings: list[str]) -> bool:
     return True
 
 
-def _locate(
-    pattern: LocationPattern,
-    shape: Shape,
-    columns: dict[str, Column],
-    values: dict[str, list[Any]],
-    warnings: list[str],
-) -> None:
-    """Adds the coordinates that the location codes hold."""
-    if "location" not in columns:
-        if not set(COORDINATES) <= set(columns):
-            raise ask(
-                "map",
-                "No column was found for `location`, which `location_pattern` needs. "
-                "Name it with `map=location:Header`.",
-            )
-        warnings.append("No column was found for `location`, so `location_pattern` was not used.")
-        return
-    column, codes = columns["location"], values["location"]
-    places = {code: pattern.find(code) for code in set(codes) if isinstance(code, str)}
-    if places and not any(places.values()):
-        example = next(cell for cell, code in column.readings.items() if code in places)
-        raise ask(
-            "location_pattern",
-            f"No location holds {pattern.text}; one is {column.quote(example)}. "
-            "Change `location_pattern`.",
-        )
-    required = any(field.required for field in shape.fields if field.name in COORDINATES)
-    coordinates = [values.setdefault(name, [None] * len(codes)) for name in COORDINATES]
-    unplaced = []
-    for at, code in enumerate(codes):
-        place, given = places.get(code), [each[at] for each in coordinates]
-        if isinstance(place, Bad):
-            codes[at] = place
-        elif place and any(old not in (None, new) for old, new in zip(given, place, strict=True)):
-            codes[at] = Bad(
-                "is not the row, column and tier beside it. Mend one, or drop `location_pattern`"
-            )
-        elif place:
-            for each, value in zip(coordinates, place, strict=True):
-                each[at] = value
-        elif not any(given) and not isinstance(code, Bad):
-            if required:
-                codes[at] = Bad(f"does not hold {pattern.text}. Mend it, or `location_pattern`")
-            elif code:
-                unplaced.append(at)
-    for name in COORDINATES:
-        columns.setdefault(name, replace(column, readings={}))
-    if unplaced:
-        rows = joined((str(column.numbers[at]) for at in unplaced), 20)
-        warnings.append(
-            f"{counted(len(unplaced), 'row')} got no coordinates, for a location such as "
-            f"{shown(codes[unplaced[0]])} that does not hold {pattern.text}: {rows}."
-        )
+def _refuse_partial_places(values: dict[str, list[Any]]) -> None:
+    given = [values[name] for name in COORDINATES if name in values]
+    if len(given) == len(COORDINATES) and any(None in each for each in given):
+        gap = Bad("is empty. Give a row, a column and a tier, or none of them")
+        for at, place in enumerate(zip(*given, strict=True)):
+            if 0 < place.count(None) < len(place):
+                given[place.index(None)][at] = gap
 
 
-class _Checker:
-    """Finds the cells that could not be read, and those whose values the schema refuses."""
-
-    def __init__(
-        self,
-        shape: Shape,
-        columns: dict[str, Column],
-        values: dict[str, list[Any]],
-        numbers: Sequence[int],
-        has_gaps: bool,
-    ) -> None:
-        self._shape, self._columns, self._numbers = shape, columns, numbers
-        # Cells that wait for an answer were left empty, so a missing field says nothing.
-        self._has_gaps = has_gaps
-        self._bad: dict[int, dict[str, Bad]] = {}
-        for name, column in values.items():
-            for at in islice((at for at, v in enumerate(column) if type(v) is Bad), MOST_ERRORS):
-                self._bad.setdefault(at, {})[name] = column[at]
-
-    def faults(self, rows: list[Row]) -> Iterator[FieldError]:
-        """Also moves nested fields into their objects."""
-        nested = [(field.within, field.name) for field in self._shape.fields if field.within]
-        check = self._shape.row.model_validate
-        placed = not self._has_gaps and set(COORDINATES) & set(self._columns)
-        for at, row in enumerate(rows):
-            bad = self._bad.get(at, {})
-            if placed and 0 < ("row" in row) + ("column" in row) + ("tier" in row) < 3:
-                gap = Bad("is empty. Give a row, a column and a tier, or none of them")
-                bad = dict.fromkeys(set(COORDINATES) - set(row), gap) | bad
-            for name, why in sorted(bad.items()):
-                row.pop(name, None)
-                yield self._fault(at, name, f" {why.reason}.")
-            for within, name in nested:
-                if name in row:
-                    row.setdefault(within, {})[name] = row.pop(name)
-            try:
-                check(row)
-            except ValidationError:
-                yield from self._refusals(at, row, quiet=bool(bad) or self._has_gaps)
-
-    def _refusals(self, at: int, row: Row, quiet: bool) -> Iterator[FieldError]:
-        try:
-            validate(self._shape.row, row)
-        except InvalidInputError as refusal:
-            for error in refusal.errors:
-                path = error.pointer.split("/")
-                name = next((part for part in reversed(path) if part in self._columns), "")
-                if not (quiet and error.detail.startswith("The required field")):
-                    yield self._fault(
-                        at,
-                        name,
-                        f" does not suit `{name}`. {error.detail}" if name else error.detail,
-                    )
-
-    def _fault(self, at: int, name: str, words: str) -> FieldError:
-        place = f"Row {self._numbers[at]}"
-        if name not in self._columns:
-            return FieldError("", f"{place}: {f'`{name}`' if name else ''}{words}")
-        column = self._columns[name]
+def _bad_cells(
+    columns: dict[str, Column], values: dict[str, list[Any]], numbers: Sequence[int]
+) -> Iterator[FieldError]:
+    """The first of them, from the top and from the left."""
+    found = [
+        (at, columns[name].claim.column, name)
+        for name, cells in values.items()
+        if Bad in map(type, cells)
+        for at in islice((at for at, value in enumerate(cells) if type(value) is Bad), MOST_ERRORS)
+    ]
+    for at, _, name in sorted(found):
+        column = columns[name]
         text = written(column.cells[at])
-        return FieldError(
-            "", f"{place}, {column.claim.label}: {shown(text) if text else 'the cell'}{words}"
+        subject = shown(text) if text else "the cell"
+        yield FieldError(
+            "", f"Row {numbers[at]}, {column.claim.label}: {subject} {values[name][at].reason}."
         )
+
+
+def _rows(shape: Shape, values: dict[str, list[Any]]) -> list[Row]:
+    rows: list[Row] = [{} for _ in next(iter(values.values()))]
+    for field in shape.fields:
+        name, within = field.name, field.within
+        for row, value in zip(rows, values.get(name, ()), strict=False):
+            if value is not None:
+                (row.setdefault(within, {}) if within else row)[name] = value
+    return rows

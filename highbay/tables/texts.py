@@ -5,6 +5,7 @@ import unicodedata
 from dataclasses import dataclass
 from datetime import date, datetime
 from functools import lru_cache
+from typing import Any
 
 from highbay.tables.sheets import Cell
 
@@ -40,8 +41,10 @@ class Noted:
     note: str
 
 
-class Either(dict[str, object]):
+class Either(dict[str, Any]):
     """A cell's value under each convention that can have written it."""
+
+    __slots__ = ()
 
 
 @lru_cache(maxsize=4096)

@@ -19,7 +19,9 @@ _LABEL = re.compile(rf"(?:{_WORDS}|{_SIGNS})(?: général| general)? ?[:：.]?|\
 _LOOSE_LABEL = re.compile(rf"(?:{_WORDS})\b.*|.*\b(?:{_WORDS}):?|.*(?:{_SIGNS}).*")
 # Odoo heads each group with its name, its number of rows and its sums.
 _GROUP = re.compile(r".* \((\d{1,7})\)")
-MAY_BE_A_TOTAL = re.compile(r"tota|sum|gesamt|ergebnis|razem|итого|всего|[计計总계*]|\d\)")
+_HINT = re.compile(r"tota|sum|gesamt|ergebnis|razem|итого|всего|[计計总계*]|\d\)")
+# The cells other than figures that a total fills: its label, and two that name its group.
+MOST_NAMES = 3
 
 
 @dataclass(frozen=True)
@@ -32,6 +34,11 @@ class Suspect:
     plain: bool = False
     # The cells that it shares with the row above, as a subtotal names its group.
     shared: Sequence[int] = ()
+
+
+def has_total_word(cells: Sequence[Cell]) -> bool:
+    """A quick first test, which every labelled total passes."""
+    return bool(_HINT.search("\n".join([c for c in cells if isinstance(c, str)]).lower()))
 
 
 def suspect(

@@ -9,6 +9,7 @@ import re
 import zipfile
 from xml.etree import ElementTree
 
+from highbay.tables import ods
 from highbay.tables.formats import code_format
 
 _XLSX_ERROR = re.compile(rb"""( t=["'])e(?=["'])""")
@@ -20,16 +21,18 @@ _XLSX_STYLED = (
 _XLSX_PENDING = re.compile(
     rb'<c ((?:[rs]="\w+" ?)+)><f\b[^<>]*(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>'
 )
-_ODS_CELL = re.compile(
-    rb"<table:table-cell\b([^<>]*)>(?=\s*<text:p>(#[A-Z/0]+[!?]?|Err:\d+|0\d[\d-]*)</text:p>)"
-)
-_ODS_VALUE = re.compile(rb' office:(?:value-type|value|string-value)="[^"]*"')
+
+
+def read(archive: zipfile.ZipFile, name: str) -> bytes:
+    """A member, inflated no further than the size that it declares."""
+    with archive.open(name) as member:
+        return member.read(archive.getinfo(name).file_size + 1)
 
 
 def is_workbook(archive: zipfile.ZipFile) -> bool:
     names = {name.lower().replace("\\", "/") for name in archive.namelist()}
     if "mimetype" in names:
-        return b"spreadsheet" in archive.read("mimetype")
+        return b"spreadsheet" in read(archive, "mimetype")
     return any(name.startswith("xl/") for name in names)
 
 
@@ -39,26 +42,20 @@ def as_shown(archive: zipfile.ZipFile) -> bytes:
     out = io.BytesIO()
     with zipfile.ZipFile(out, "w") as copy:
         for name in dict.fromkeys(archive.namelist()):
-            part = archive.read(name)
+            part = read(archive, name)
             if name == "content.xml":
-                part = _ODS_CELL.sub(_ods_text, part)
+                part = ods.as_shown(part)
             elif "worksheets" in name.lower() and name.lower().endswith(".xml"):
                 part = _xlsx_sheet(part, codes)
             copy.writestr(name, part)
     return out.getvalue()
 
 
-def _ods_text(cell: re.Match[bytes]) -> bytes:
-    if b"office:date-value" in cell[1]:
-        return cell[0]
-    return b'<table:table-cell%b office:value-type="string">' % _ODS_VALUE.sub(b"", cell[1])
-
-
 def _code_styles(archive: zipfile.ZipFile) -> dict[bytes, str]:
     """The number formats that pad with zeros, by the index of each cell style that has one."""
     if "xl/styles.xml" not in archive.namelist():
         return {}
-    styles = ElementTree.fromstring(archive.read("xl/styles.xml"))
+    styles = ElementTree.fromstring(read(archive, "xl/styles.xml"))
     formats = {
         each.get("numFmtId"): each.get("formatCode", "")
         for each in styles.iterfind("{*}numFmts/{*}numFmt")
