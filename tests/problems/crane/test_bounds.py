@@ -1,0 +1,76 @@
+"""Each proof that `auto` uses, against brute force."""
+
+import random
+
+import numpy as np
+import pytest
+
+import highbay
+from highbay.problems.crane import auto, core, relaxation
+from highbay.problems.crane.pace import pace_of
+from highbay.search.budget import Budget
+from highbay.search.progress import Run
+from tests.problems.crane import by_hand, tiny
+from tests.problems.crane.batches import fetch, load, model_of, slot, solve
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_proves_the_optimum_of_tiny_batches_under_all_rules(seed):
+    request = tiny.request(seed, "auto")
+    result, optimum = highbay.solve(request), tiny.optimum(request)
+    assert not result.warnings
+    assert result.outcome == ("infeasible" if optimum is None else "optimal")
+    if optimum is not None:
+        assert result.best.score == pytest.approx(optimum, rel=1e-9)
+
+
+@pytest.mark.parametrize("core_size", [4, 1000])
+@pytest.mark.parametrize("seed", range(40, 70))
+def test_the_bound_holds_with_wide_bands_a_small_core_and_a_poor_plan(seed, core_size, monkeypatch):
+    """What a large batch brings about. No bound is trimmed to a score here, as results' are."""
+    monkeypatch.setattr(relaxation, "_FEW_LOADS", 0 if seed % 2 else 9)
+    monkeypatch.setattr(relaxation, "_BANDS", 1)
+    monkeypatch.setattr(core, "_POOL", 3 * core_size)
+    monkeypatch.setattr(auto, "_CORE_SIZES", (core_size,))
+    monkeypatch.setattr(auto, "descend", lambda *_: ())
+    monkeypatch.setattr(auto, "_round", lambda *_: None)
+    request = tiny.request(seed, "auto")
+    optimum, model = tiny.optimum(request), model_of(request["input"])
+    if optimum is not None:
+        standing = auto.search(model.batch, model.goal, model.start, 0, Run(0, Budget(60)))
+        assert standing.bound <= optimum * (1 + 1e-9)
+        assert standing.score >= optimum * (1 - 1e-9)
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_the_pace_is_the_least_makespan_where_no_rule_binds(seed):
+    input = tiny.batch(seed)
+    input["rack"]["max_load_kg_by_tier"] = None
+    for storage in input["storages"]:
+        storage.pop("aisles", None)
+    if (least_s := by_hand.least_score(input, 1, 0)) is not None:
+        pace = pace_of(model_of(input).batch, Budget(60))
+        assert pace.makespan_s == pytest.approx(least_s, rel=1e-9)
+
+
+def test_pairs_pinned_loads_as_well_as_an_assignment_solver():
+    from scipy.optimize import linear_sum_assignment
+
+    draw, input = random.Random(1), tiny.batch(1)
+    input["rack"] |= {"aisles": 1, "columns": 30, "tiers": 10, "max_load_kg_by_tier": None}
+    cells = draw.sample([(c, t) for c in range(1, 31) for t in range(1, 11)], 60)
+    input |= {
+        "storages": [load(f"s{k}", slot=slot(1, *cell)) for k, cell in enumerate(cells[:30])],
+        "retrievals": [fetch(f"r{k}", 2, *cell) for k, cell in enumerate(cells[30:])],
+        "weights": {"time": 1, "energy": 0},
+    } | {field: [] for field in ("occupied", "blocked", "aisles_out_of_service")}
+    seconds = np.array(
+        [
+            [by_hand.cycle(input, s, by_hand.key(s["slot"]), r)[0] for r in input["retrievals"]]
+            for s in input["storages"]
+        ]
+    )
+    least_s = seconds[linear_sum_assignment(seconds)].sum()
+    result = solve(input, algorithm={"target_gap": 0})
+    assert result.outcome == "optimal"
+    assert result.best.objectives["makespan_s"] == pytest.approx(least_s, rel=1e-9)
