@@ -1,5 +1,7 @@
 """The report's building blocks. Text only ever enters as a node, so none is read as HTML."""
 
+import math
+import re
 from collections.abc import Iterable, Sequence
 from xml.etree.ElementTree import Element
 
@@ -23,22 +25,36 @@ def element(tag: str, *content: Element | str | None, **attributes: str) -> Elem
     return node
 
 
+def prose(text: str) -> list[Element | str]:
+    """A sentence in which backticks mark code."""
+    parts = re.split(r"`([^`]+)`", text)
+    return [element("code", part) if index % 2 else part for index, part in enumerate(parts)]
+
+
 def note(text: str) -> Element:
     return element("p", text, class_="note")
 
 
 def facts(pairs: Iterable[tuple[str, str]]) -> Element:
-    items = (element("div", element("dt", label), element("dd", value)) for label, value in pairs)
+    items = (
+        element(
+            "div", element("dt", label), element("dd", value), class_="long" * (len(value) > 60)
+        )
+        for label, value in pairs
+    )
     return element("dl", *items, class_="facts")
 
 
 def grid(columns: Sequence[Column], rows: Sequence[tuple[int, Sequence[Cell]]]) -> list[Element]:
     """Rows with their numbers. A wide table becomes several, which those numbers tie together."""
-    parts = -(-len(columns) // _MOST_COLUMNS)
-    width = -(-len(columns) // parts)
+    filled = [at for at in range(len(columns)) if any(row[at] is not None for _, row in rows)]
+    count = math.ceil(len(filled) / _MOST_COLUMNS)
+    parts = (
+        filled[len(filled) * i // count : len(filled) * (i + 1) // count] for i in range(count)
+    )
     return [
-        _part(columns[start : start + width], [(n, row[start : start + width]) for n, row in rows])
-        for start in range(0, len(columns), width)
+        _part([columns[at] for at in part], [(n, [row[at] for at in part]) for n, row in rows])
+        for part in parts
     ]
 
 

@@ -3,10 +3,9 @@
 from collections.abc import Iterator, Sequence
 from xml.etree.ElementTree import Element
 
-from highbay.problems.wording import percent
 from highbay.scoring import AnyResult
 from highbay.views import Chart, Headline, Table
-from highbay_service.console.markup import element, facts, grid, note
+from highbay_service.console.markup import element, facts, grid, note, prose
 from highbay_service.console.vocabulary import VOCABULARY, written
 
 _MOST_ROWS = 200
@@ -15,16 +14,17 @@ _MOST_SOLUTIONS = 20
 
 def answer(result: AnyResult, headlines: Sequence[Headline]) -> Element:
     outcome = VOCABULARY["outcomes"][result.outcome]
-    meaning = outcome["meaning"]
-    if result.outcome == "feasible" and result.gap is not None:
-        meaning += f" Its gap to the best possible score is at most {percent(result.gap)}."
     badge = element("span", outcome["label"], class_=f"badge {outcome['tone']}")
     return element(
         "section",
         element("h2", "Answer"),
-        element("p", badge, " ", meaning, class_="verdict"),
-        element("ul", *(element("li", line) for line in result.explanation), class_="explanation"),
-        *(element("p", warning, class_="callout warn") for warning in _cautions(result)),
+        element("p", badge, " ", outcome["meaning"], class_="verdict"),
+        element(
+            "ul",
+            *(element("li", *prose(line)) for line in result.explanation),
+            class_="explanation",
+        ),
+        *(element("p", *prose(warning), class_="callout warn") for warning in _cautions(result)),
         element("dl", *map(_headline, headlines), class_="headlines"),
     )
 
@@ -44,7 +44,7 @@ def _headline(headline: Headline) -> Element:
 
 
 def chart_frame(chart: Chart) -> Element:
-    plot = element("div", class_="plot", role="img", aria_label=chart.title)
+    plot = element("div", class_="plot", role="group", aria_label=chart.title)
     return element("figure", element("figcaption", chart.title), plot)
 
 

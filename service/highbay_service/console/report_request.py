@@ -1,5 +1,6 @@
 """The report's second half: what was asked, and how it was solved."""
 
+import math
 from collections.abc import Iterator
 from typing import Any
 from xml.etree.ElementTree import Element
@@ -7,11 +8,11 @@ from xml.etree.ElementTree import Element
 from pydantic import BaseModel
 from pydantic_core import to_jsonable_python
 
-from highbay.problems.wording import duration, percent
+from highbay.problems.wording import duration
 from highbay.requests import Request
 from highbay.scoring import AnyResult
 from highbay.views import Cell, Column
-from highbay_service.console.markup import element, facts, grid, note
+from highbay_service.console.markup import element, facts, grid, note, prose
 from highbay_service.console.vocabulary import VOCABULARY, label_and_unit, written
 
 _MOST_ROWS = 20
@@ -33,14 +34,15 @@ def method(request: Request, result: AnyResult) -> Element:
     if result.best and result.best.score is not None:
         run.append(("Score", f"{result.best.score:,.8g}"))
     if result.bound is not None and result.gap is not None:
-        run += [("Proven lower bound", f"{result.bound:,.8g}"), ("Gap", percent(result.gap))]
+        run.append(("Proven bound", f"{result.bound:,.8g}"))
+        run.append(("Gap", f"{math.ceil(result.gap * 1e4) / 100:.2f}%"))
     parameters = [_fact(name, value) for name, value in result.algorithm.items() if name != "name"]
     how = request.algorithm.parameters.model_json_schema().get("description", "")
     return element(
         "section",
         element("h2", "Method"),
         element("p", f"{request.problem.description} The model follows {request.problem.paper}."),
-        element("p", element("b", f"Algorithm {request.algorithm.name}. "), how.replace("`", "")),
+        element("p", element("b", f"Algorithm {request.algorithm.name}. "), *prose(how)),
         facts([*parameters, *run]),
         class_="whole",
     )
@@ -62,7 +64,7 @@ def _group(model: BaseModel, path: str = "") -> Iterator[Element]:
 
 
 def _is_rows(value: object) -> bool:
-    return isinstance(value, list) and isinstance(value[0], BaseModel | dict)
+    return isinstance(value, list) and isinstance(value[0], BaseModel)
 
 
 def _needs_heading(value: object, path: str) -> bool:
@@ -76,12 +78,12 @@ def _fact(name: str, value: object) -> tuple[str, str]:
 
 def _rows(rows: list[Any]) -> Iterator[Element]:
     shown: list[dict[str, Any]] = to_jsonable_python(rows[:_MOST_ROWS])
-    keys = [*dict.fromkeys(key for row in shown for key, v in row.items() if v is not None)]
+    keys = list(shown[0])
     columns = []
     for key in keys:
         label, unit = label_and_unit(key)
         columns.append(Column(key=key, label=label, unit=unit))
-    cells = [[_cell(row.get(key)) for key in keys] for row in shown]
+    cells = [[_cell(row[key]) for key in keys] for row in shown]
     yield from grid(columns, [*enumerate(cells, 1)])
     if len(rows) > len(shown):
         yield note(f"The first {len(shown)} of {len(rows):,} rows. The request has them all.")

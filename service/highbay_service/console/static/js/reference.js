@@ -9,14 +9,21 @@ import { empty, eventually } from "./ui/states.js";
 
 function sectionsOf({ paths, components }) {
   const sections = new Map();
-  for (const [path, operations] of Object.entries(paths)) {
-    for (const [method, operation] of Object.entries(operations)) {
-      const tag = operation.tags?.[0] ?? "Other";
-      sections.set(tag, [...(sections.get(tag) ?? []), operationCard(method, path, operation)]);
-    }
+  const routes = Object.entries(paths).flatMap(([path, operations]) =>
+    Object.entries(operations).map(([method, operation]) => ({ path, method, operation })),
+  );
+  const depth = ({ path }) => path.split("/").length;
+  for (const [tag, some] of Map.groupBy(
+    routes,
+    ({ operation }) => operation.tags?.[0] ?? "Other",
+  )) {
+    sections.set(tag, some.sort((a, b) => depth(a) - depth(b)).map(operationCard));
   }
   const types = Object.entries(components.schemas).sort(([a], [b]) => a.localeCompare(b));
-  return sections.set("Types", types.map(([name, schema]) => typeCard(name, schema)));
+  return sections.set(
+    "Types",
+    types.map(([name, schema]) => typeCard(name, schema)),
+  );
 }
 
 function introduction() {
@@ -25,7 +32,10 @@ function introduction() {
     "Fields carry their unit in their name: `_m`, `_s`, `_kg`, `_kwh`, `_mps`, `_mps2`, `_per_h`. Times are in UTC.",
     "Once the service has keys, each call to `/v1` needs `Authorization: Bearer <key>`.",
   ];
-  return h("div.card.stack.tight", lines.map((line) => h("p", prose(line))));
+  return h(
+    "div.card.stack.tight",
+    lines.map((line) => h("p", prose(line))),
+  );
 }
 
 function reference(specification) {
@@ -34,7 +44,10 @@ function reference(specification) {
     element: h("section.stack.tight", { id: `section-${title}` }, h("h2", title), cards),
     cards: cards.map((card) => ({ card, text: card.textContent.toLowerCase() })),
   }));
-  const [intro, nothing] = [introduction(), empty("Nothing matches", "Try the name of a route or a field.")];
+  const [intro, nothing] = [
+    introduction(),
+    empty("Nothing matches", "Try the name of a route or a field."),
+  ];
 
   const search = () => {
     const words = finder.value.toLowerCase().split(/\s+/).filter(Boolean);
@@ -46,7 +59,12 @@ function reference(specification) {
     nothing.hidden = sections.some(({ element }) => !element.hidden);
   };
   const label = "Search routes and fields";
-  const finder = h("input", { type: "search", placeholder: label, "aria-label": label, oninput: search });
+  const finder = h("input", {
+    type: "search",
+    placeholder: label,
+    "aria-label": label,
+    oninput: search,
+  });
 
   const reveal = () => {
     const target = document.getElementById(location.hash.slice(1));
@@ -64,11 +82,28 @@ function reference(specification) {
   const { description, version } = specification.info;
   const source = h("a.button", { href: "openapi.json" }, "openapi.json");
   return [
-    h("div.page-head", pageHead({ title: "API reference", details: `${description} Release ${version}.`, actions: source })),
+    h(
+      "div.page-head",
+      pageHead({
+        title: "API reference",
+        details: `${description} Release ${version}.`,
+        actions: source,
+      }),
+    ),
     h(
       "div.reference",
-      h("nav", { "aria-label": "Sections" }, finder, sections.map(({ link }) => link)),
-      h("div.stack", intro, nothing, sections.map(({ element }) => element)),
+      h(
+        "nav",
+        { "aria-label": "Sections" },
+        finder,
+        sections.map(({ link }) => link),
+      ),
+      h(
+        "div.stack",
+        intro,
+        nothing,
+        sections.map(({ element }) => element),
+      ),
     ),
   ];
 }

@@ -4,7 +4,8 @@ import { h, select } from "../ui/dom.js";
 import { written } from "../ui/words.js";
 import { fromText, toText } from "./values.js";
 
-const HINTS = { list: "a, b, c", pairs: "key: value" };
+// A hint must not look like a value, since a default is shown in the same place.
+const HINTS = { list: "comma-separated", pairs: "key: value" };
 
 export function control(slot, attributes) {
   const { kind } = slot.shape;
@@ -16,15 +17,17 @@ export function control(slot, attributes) {
 function menu(slot, known, attributes) {
   const current = slot.get() ?? slot.fallback;
   // A value from the JSON that is not on offer stays in sight, for its error to make sense.
-  const values = [...new Set([...(slot.fallback === undefined ? [undefined] : []), ...known, current])];
+  const values = [
+    ...new Set([...(slot.fallback === undefined ? [undefined] : []), ...known, current]),
+  ];
   const options = values.map((value, index) => [index, written(value)]);
   const onchange = ({ target }) => slot.set(values[target.value]);
   return select(options, values.indexOf(current), { ...attributes, onchange });
 }
 
 function textInput(slot, attributes) {
-  const { kind, format, item } = slot.shape;
-  const hint = format?.startsWith("date") ? "YYYY-MM-DD" : item?.kind === "number" ? "1, 2, 3" : HINTS[kind];
+  const { kind, format } = slot.shape;
+  const hint = format?.startsWith("date") ? "YYYY-MM-DD" : HINTS[kind];
   const oninput = () => {
     try {
       slot.set(fromText(input.value, slot.shape));

@@ -14,13 +14,19 @@ export class Faults {
     this.form = form;
     form.addEventListener("turned", () => this.mark());
     form.addEventListener("replaced", ({ detail }) => this.#forget(detail));
-    form.addEventListener("input", ({ target }) => target.dataset.pointer && this.#forget(target.dataset.pointer));
+    form.addEventListener(
+      "input",
+      ({ target }) => target.dataset.pointer && this.#forget(target.dataset.pointer),
+    );
   }
 
   /** What the form knows to be wrong without asking the service. */
   get unreadable() {
     const inputs = [...this.form.querySelectorAll("input:invalid")];
-    return inputs.map((input) => ({ pointer: input.dataset.pointer, detail: input.validationMessage }));
+    return inputs.map((input) => ({
+      pointer: input.dataset.pointer,
+      detail: input.validationMessage,
+    }));
   }
 
   show(errors) {
@@ -40,7 +46,12 @@ export class Faults {
       if (!element || ("rows" in element.dataset && pointer !== element.dataset.pointer)) continue;
       const row = element.closest("tr");
       const isExact = !row && pointer === element.dataset.pointer;
-      const message = h("p.fault", { id: uniqueId() }, !isExact && `${placeOf(pointer)}: `, prose(detail));
+      const message = h(
+        "p.fault",
+        { id: uniqueId() },
+        !isExact && `${placeOf(pointer)}: `,
+        prose(detail),
+      );
       if (element.matches("input, select")) {
         element.ariaInvalid = "true";
         element.setAttribute("aria-errormessage", message.id);
@@ -60,16 +71,28 @@ export class Faults {
   #list() {
     const item = ({ pointer, detail }) => {
       const onclick = () => this.#goTo(pointer);
-      const place = placeOf(pointer.replace(/^\/vary\/([^/]*).*/, (_, varied) => varied.replaceAll("~1", "/")));
-      return h("li", place && [h("button.link", { type: "button", onclick }, place), ": "], prose(detail));
+      const place = placeOf(
+        pointer.replace(/^\/vary\/([^/]*).*/, (_, varied) => varied.replaceAll("~1", "/")),
+      );
+      return h(
+        "li",
+        place && [h("button.link", { type: "button", onclick }, place), ": "],
+        prose(detail),
+      );
     };
     const count = this.#errors.length;
     this.summary.hidden = !count;
-    fill(this.summary, h("h2", `${counted(count, "thing")} to mend`), h("ul", this.#errors.map(item)));
+    fill(
+      this.summary,
+      h("h2", `${counted(count, "thing")} to mend`),
+      h("ul", this.#errors.map(item)),
+    );
   }
 
   #nearest(pointer) {
-    const around = [...this.form.querySelectorAll("[data-pointer]")].filter((e) => isWithin(pointer, e.dataset.pointer));
+    const around = [...this.form.querySelectorAll("[data-pointer]")].filter((e) =>
+      isWithin(pointer, e.dataset.pointer),
+    );
     return around.sort((a, b) => b.dataset.pointer.length - a.dataset.pointer.length)[0];
   }
 
@@ -79,13 +102,15 @@ export class Faults {
       const index = pointer.slice(element.dataset.pointer.length).split("/")[1];
       if (index) element.dispatchEvent(new CustomEvent("reveal", { detail: Number(index) }));
     }
-    for (let fold = element?.closest("details"); fold; fold = fold.parentElement.closest("details")) fold.open = true;
+    for (let fold = element?.closest("details"); fold; fold = fold.parentElement.closest("details"))
+      fold.open = true;
   }
 
   #goTo(pointer) {
     this.#reveal(pointer);
     const element = this.#nearest(pointer) ?? this.form;
-    const target = element.querySelector("input:not([hidden]), select, textarea, button") ?? element;
+    const target =
+      element.querySelector("input:not([hidden]), select, textarea, button") ?? element;
     target.focus({ preventScroll: true });
     target.scrollIntoView({ block: "center" });
   }

@@ -21,8 +21,11 @@ export function labelled({ name, description, isRequired }, makeControl) {
   );
 }
 
-export function field(slot) {
-  if (isScalar(slot.shape)) return labelled(slot.shape, (attributes) => control(slot, attributes));
+function field(slot) {
+  if (isScalar(slot.shape)) {
+    const isRequired = slot.shape.isRequired && slot.fallback === undefined;
+    return labelled({ ...slot.shape, isRequired }, (attributes) => control(slot, attributes));
+  }
   if (slot.shape.kind === "either") return eitherField(slot);
   const { name, description } = slot.shape;
   const { label, unit } = named(name);
@@ -36,7 +39,10 @@ export function field(slot) {
 }
 
 export function fields(slot, shown = slot.shape.fields) {
-  return h("div.fields", shown.map((shape) => field(slot.child(shape))));
+  return h(
+    "div.fields",
+    shown.map((shape) => field(slot.child(shape))),
+  );
 }
 
 /** A group's fields. One that may be left out altogether has a switch, since `{}` means something. */
@@ -58,7 +64,9 @@ export function groupBody(slot) {
 
 /** A value that is either one of a few names or a group of one's own figures. */
 function eitherField(slot) {
-  const [names, group] = ["choice", "group"].map((kind) => slot.shape.variants.find((v) => v.kind === kind));
+  const [names, group] = ["choice", "group"].map((kind) =>
+    slot.shape.variants.find((v) => v.kind === kind),
+  );
   const body = h("div");
   const isOwn = () => typeof slot.get() === "object";
   const show = () => fill(body, isOwn() && fields(slot.as({ ...group, isKept: true })));
@@ -69,6 +77,7 @@ function eitherField(slot) {
   const options = [...(names?.enum ?? []).map((name) => [name, name]), ["", "Your own values"]];
   const chosen = isOwn() ? "" : (slot.get() ?? slot.fallback);
   show();
-  const menu = (attributes) => select(options, chosen, { ...attributes, "data-pointer": slot.pointer, onchange });
+  const menu = (attributes) =>
+    select(options, chosen, { ...attributes, "data-pointer": slot.pointer, onchange });
   return h("div.either", labelled(slot.shape, menu), body);
 }

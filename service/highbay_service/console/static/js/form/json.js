@@ -8,14 +8,17 @@ const LINE_WIDTH = 100;
 const isObject = (value) => value?.constructor === Object;
 
 /** What is posted: the request, or a study if something is varied. */
-export const documentOf = ({ request, vary }) => (Object.keys(vary).length ? { request, vary } : request);
+export const documentOf = ({ request, vary }) =>
+  Object.keys(vary).length ? { request, vary } : request;
 
 /** The draft of a request or a study. Throws a SyntaxError for anything else. */
 export function draftOf(document) {
   const isStudy = isObject(document) && "request" in document;
   const { request, vary = {}, ...unknown } = isStudy ? document : { request: document };
   if (isObject(request) && isObject(vary) && !Object.keys(unknown).length) return { request, vary };
-  throw new SyntaxError('It must be an object with "problem" and "input", or with "request" and "vary".');
+  throw new SyntaxError(
+    'It must be an object with "problem" and "input", or with "request" and "vary".',
+  );
 }
 
 /** The text to edit, and a function that reads it back with the folded lists in their places. */
@@ -30,7 +33,9 @@ export function toEditable(draft) {
       return JSON.stringify(mark);
     }
     const inner = `${indent}  `;
-    const parts = Object.entries(value).map(([key, item]) => (isList ? "" : `${JSON.stringify(key)}: `) + write(item, inner));
+    const parts = Object.entries(value).map(
+      ([key, item]) => (isList ? "" : `${JSON.stringify(key)}: `) + write(item, inner),
+    );
     const [open, close] = isList ? "[]" : "{}";
     const line = parts.join(", ");
     if (indent && line.length <= LINE_WIDTH && !line.includes("\n")) return open + line + close;
@@ -38,7 +43,8 @@ export function toEditable(draft) {
   };
   const unfold = (value) => {
     if (typeof value === "string") return folded.get(value) ?? value;
-    if (value && typeof value === "object") for (const key of Object.keys(value)) value[key] = unfold(value[key]);
+    if (value && typeof value === "object")
+      for (const key of Object.keys(value)) value[key] = unfold(value[key]);
     return value;
   };
   return { text: write(documentOf(draft), ""), read: (text) => draftOf(unfold(JSON.parse(text))) };

@@ -10,12 +10,19 @@ const OPTIONS = [
   {
     name: "date_order",
     description: "For a date such as 03/04/2026.",
-    choices: [["dmy", "Day, month, year"], ["mdy", "Month, day, year"], ["ymd", "Year, month, day"]],
+    choices: [
+      ["dmy", "Day, month, year"],
+      ["mdy", "Month, day, year"],
+      ["ymd", "Year, month, day"],
+    ],
   },
   {
     name: "decimal",
     description: "For a number such as 1,250.",
-    choices: [["point", "Point, as in 1,250.5"], ["comma", "Comma, as in 1.250,5"]],
+    choices: [
+      ["point", "Point, as in 1,250.5"],
+      ["comma", "Comma, as in 1.250,5"],
+    ],
   },
   { name: "location_pattern", description: "Such as `{row}-{column}-{tier}`." },
   { name: "sheet", description: "Its name, or its position from 1." },
@@ -34,12 +41,21 @@ export function optionFields() {
 /** The names that the reader takes columns for. A location code can stand for the coordinates. */
 function targets(fields, taken = []) {
   const names = fields.map(({ name }) => name);
-  return [...new Set([...names, ...(names.includes("tier") ? ["location"] : []), ...taken.filter(Boolean)])];
+  return [
+    ...new Set([
+      ...names,
+      ...(names.includes("tier") ? ["location"] : []),
+      ...taken.filter(Boolean),
+    ]),
+  ];
 }
 
 /** Each column of the file, with a menu of what to take it for. */
 export function columnChoices(columns, fields, mapping, onChange) {
-  const names = targets(fields, columns.map(({ field }) => field));
+  const names = targets(
+    fields,
+    columns.map(({ field }) => field),
+  );
   const options = [["", "Not used"], ...names.map((name) => [name, named(name).label])];
   const choice = ({ letter, header, field }) => {
     let current = field;
@@ -50,10 +66,22 @@ export function columnChoices(columns, fields, mapping, onChange) {
       if (current) mapping.set(current, place);
       onChange();
     };
-    const menu = select(options, field ?? "", { "aria-label": `Column ${letter}, ${header}`, "data-key": letter, onchange });
-    return h(field ? "div.field" : "div.field.unused", h("div.label", h("span.letter", letter), header), menu);
+    const menu = select(options, field ?? "", {
+      "aria-label": `Column ${letter}, ${header}`,
+      "data-key": letter,
+      onchange,
+    });
+    return h(
+      field ? "div.field" : "div.field.unused",
+      h("div.label", h("span.letter", letter), header),
+      menu,
+    );
   };
-  return h("div.stack.tight", h("h3", "What each column was taken for"), h("div.fields.narrow", columns.map(choice)));
+  return h(
+    "div.stack.tight",
+    h("h3", "What each column was taken for"),
+    h("div.fields.narrow", columns.map(choice)),
+  );
 }
 
 /** For each field, an input for the header of its column. */
@@ -64,7 +92,9 @@ export function headerInputs(fields, mapping, onChange) {
       else mapping.delete(name);
       onChange();
     };
-    return labelled({ name }, (attributes) => h("input", { ...attributes, placeholder: "Automatic", onchange }));
+    return labelled({ name }, (attributes) =>
+      h("input", { ...attributes, placeholder: "Automatic", onchange }),
+    );
   };
   return h(
     "details",
@@ -78,7 +108,18 @@ export function preview(rows, fields) {
   const first = rows.slice(0, PREVIEW_ROWS);
   const valueOf = (row, { path }) => path.reduce((value, name) => value?.[name], row);
   const given = fields.filter((field) => first.some((row) => valueOf(row, field) != null));
-  const head = h("tr", given.map(({ label, unit }) => h("th", label, h("span.unit", unit))));
-  const lines = first.map((row) => h("tr", given.map((field) => h("td", written(valueOf(row, field))))));
-  return [h("h3", "The first rows"), h("div.scroll", h("table.data", h("thead", head), h("tbody", lines)))];
+  const head = h(
+    "tr",
+    given.map(({ label, unit }) => h("th", label, h("span.unit", unit))),
+  );
+  const lines = first.map((row) =>
+    h(
+      "tr",
+      given.map((field) => h("td", written(valueOf(row, field)))),
+    ),
+  );
+  return [
+    h("h3", "The first rows"),
+    h("div.scroll", h("table.data", h("thead", head), h("tbody", lines))),
+  ];
 }

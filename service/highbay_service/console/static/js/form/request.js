@@ -13,7 +13,11 @@ export function requestForm(problem, draft) {
   const { request: schema } = problem.schemas;
   const shape = shapeOf(schema, schema.$defs);
   const request = Slot.holding(draft.request, shape);
-  const only = (...names) => fields(request, names.map((name) => request.at([name]).shape));
+  const only = (...names) =>
+    fields(
+      request,
+      names.map((name) => request.at([name]).shape),
+    );
   const run = card(
     "Run",
     only("name"),
@@ -23,7 +27,11 @@ export function requestForm(problem, draft) {
   );
   return h(
     "div.editor",
-    h("div.stack", inputSections(problem, request.at(["input"])), varyEditor(problem, shape, draft)),
+    h(
+      "div.stack",
+      inputSections(problem, request.at(["input"])),
+      varyEditor(problem, shape, draft),
+    ),
     run,
   );
 }
@@ -31,14 +39,21 @@ export function requestForm(problem, draft) {
 function inputSections(problem, input) {
   const ofKind = (kind) => input.shape.fields.filter((field) => field.kind === kind);
   const plain = input.shape.fields.filter(({ kind }) => kind !== "rows" && kind !== "group");
-  const tablePath = ({ name }) => problem.tables.includes(name) && `v1/problems/${problem.name}/tables/${name}`;
+  const tablePath = ({ name }) =>
+    problem.tables.includes(name) && `v1/problems/${problem.name}/tables/${name}`;
   const groups = (isRequired) =>
-    ofKind("group").filter((field) => field.isRequired === isRequired).map((field) => groupSection(input.child(field)));
+    ofKind("group")
+      .filter((field) => field.isRequired === isRequired)
+      .map((field) => groupSection(input.child(field)));
   return [
     h(
       "section.card.stack",
       { "data-pointer": input.pointer },
-      h("div.card-head", h("h2", "Input"), h("span.note", "A field left empty takes the default shown in grey.")),
+      h(
+        "div.card-head",
+        h("h2", "Input"),
+        h("span.note", "A field left empty takes the default shown in grey."),
+      ),
       fields(input, plain),
     ),
     groups(true),
@@ -72,13 +87,22 @@ function algorithmFields({ algorithms }, slot) {
     const { description, parameters: schema } = chosen();
     const own = slot.as(shapeOf(schema, schema.$defs));
     fill(help, prose(description));
-    fill(parameters, fields(own, own.shape.fields.filter(({ name }) => name !== "name")));
+    fill(
+      parameters,
+      fields(
+        own,
+        own.shape.fields.filter(({ name }) => name !== "name"),
+      ),
+    );
   };
   const onchange = ({ target }) => {
     slot.set({ name: target.value });
     show();
   };
-  const options = algorithms.map(({ name }, index) => [name, index ? name : `${name} (recommended)`]);
+  const options = algorithms.map(({ name }, index) => [
+    name,
+    index ? name : `${name} (recommended)`,
+  ]);
   const menu = (attributes) => [
     select(options, chosen().name, { ...attributes, "data-pointer": slot.pointer, onchange }),
     help,

@@ -22,14 +22,21 @@ export function rowsEditor(slot, tablePath) {
   function turn(to) {
     page = Math.max(0, Math.min(to, Math.ceil(rows().length / PAGE_SIZE) - 1));
     const first = page * PAGE_SIZE;
-    const lines = rows().slice(first, first + PAGE_SIZE).map((row, at) => line(row, first + at));
-    const heading = ({ label, unit, description }) => h("th", { title: description }, label, h("span.unit", unit));
+    const lines = rows()
+      .slice(first, first + PAGE_SIZE)
+      .map((row, at) => line(row, first + at));
+    const heading = ({ label, unit, description }) =>
+      h("th", { title: description }, label, h("span.unit", unit));
     const head = h("tr", h("th.ordinal", "#"), columns.map(heading), h("td"));
     count.textContent = counted(rows().length, "row");
     refill(
       body,
       lines.length > 0 && h("div.scroll", h("table.cells", h("thead", head), h("tbody", lines))),
-      h("div.toolbar", h("div.actions", add, lines.length > 0 && clear), pager(page, PAGE_SIZE, rows().length, turn)),
+      h(
+        "div.toolbar",
+        h("div.actions", add, lines.length > 0 && clear),
+        pager(page, PAGE_SIZE, rows().length, turn),
+      ),
     );
     element.dispatchEvent(new Event("turned", { bubbles: true }));
   }
@@ -42,17 +49,25 @@ export function rowsEditor(slot, tablePath) {
 
   function line(row, index) {
     const rowSlot = Slot.holding(row, item, `${slot.pointer}/${index}`);
-    const cell = ({ path, label }) => h("td", control(rowSlot.at(path), { "aria-label": `${label}, row ${index + 1}` }));
+    const cell = ({ path, label }) =>
+      h("td", control(rowSlot.at(path), { "aria-label": `${label}, row ${index + 1}` }));
     const remove = () => {
       replace(rows().toSpliced(index, 1), page);
       if (!body.contains(document.activeElement)) add.focus();
     };
     const label = { "aria-label": `Remove row ${index + 1}`, "data-key": `remove ${index}` };
     const button = h("button.link", { type: "button", ...label, onclick: remove }, "×");
-    return h("tr", { "data-pointer": rowSlot.pointer }, h("td.ordinal", index + 1), columns.map(cell), h("td", button));
+    return h(
+      "tr",
+      { "data-pointer": rowSlot.pointer },
+      h("td.ordinal", index + 1),
+      columns.map(cell),
+      h("td", button),
+    );
   }
 
-  const button = (label, onclick) => h("button.small", { type: "button", "data-key": label, onclick }, label);
+  const button = (label, onclick) =>
+    h("button.small", { type: "button", "data-key": label, onclick }, label);
   const add = button("Add a row", () => {
     replace([...rows(), {}], Infinity);
     body.querySelector("tbody tr:last-child :is(input, select)").focus();
@@ -61,7 +76,9 @@ export function rowsEditor(slot, tablePath) {
     replace([], 0);
     add.focus();
   });
-  const meanings = columns.map(({ label, description }) => h("li", h("b", label), " ", prose(description)));
+  const meanings = columns.map(({ label, description }) =>
+    h("li", h("b", label), " ", prose(description)),
+  );
   const head = h("div.card-head", h("h2", title), count);
   const element = h(
     "section.card.stack.tight",
@@ -72,7 +89,8 @@ export function rowsEditor(slot, tablePath) {
     h("details.note", h("summary", "What the columns mean"), h("ul", meanings)),
   );
   element.addEventListener("reveal", ({ detail: index }) => turn(Math.floor(index / PAGE_SIZE)));
-  if (tablePath) head.append(acceptFiles(element, { tablePath, title, columns }, (read) => replace(read, 0)));
+  if (tablePath)
+    head.append(acceptFiles(element, { tablePath, title, columns }, (read) => replace(read, 0)));
   turn(0);
   return element;
 }

@@ -31,11 +31,14 @@ export function shapeOf(schema, definitions) {
 }
 
 function unionOf(members, definitions) {
-  const variants = members.filter(({ type }) => type !== "null").map((member) => shapeOf(member, definitions));
+  const variants = members
+    .filter(({ type }) => type !== "null")
+    .map((member) => shapeOf(member, definitions));
   const nullable = variants.length < members.length;
   const isOneKind = variants.every(({ kind }) => kind === variants[0].kind && kind !== "group");
   if (variants.length === 1 || isOneKind) return { ...variants[0], nullable };
-  const isNamedOrGiven = variants.length === 2 && variants.every(({ kind }) => ["choice", "group"].includes(kind));
+  const isNamedOrGiven =
+    variants.length === 2 && variants.every(({ kind }) => ["choice", "group"].includes(kind));
   return isNamedOrGiven ? { kind: "either", variants, nullable } : { kind: "text", nullable };
 }
 

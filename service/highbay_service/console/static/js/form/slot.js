@@ -10,7 +10,12 @@ export class Slot {
 
   /** A value that is always there and is changed in place: a whole request, or one row. */
   static holding(value, shape, pointer = "") {
-    return new Slot({ shape: { ...shape, isRequired: true }, pointer, get: () => value, set: () => {} });
+    return new Slot({
+      shape: { ...shape, isRequired: true },
+      pointer,
+      get: () => value,
+      set: () => {},
+    });
   }
 
   /** The same place, seen as one member of a union. */
@@ -29,18 +34,23 @@ export class Slot {
   }
 
   at(path) {
-    return path.reduce((slot, name) => slot.child(slot.shape.fields.find((field) => field.name === name)), this);
+    return path.reduce(
+      (slot, name) => slot.child(slot.shape.fields.find((field) => field.name === name)),
+      this,
+    );
   }
 
   #setField(field, value) {
     const group = this.get()?.constructor === Object ? this.get() : {};
     if (value === undefined) delete group[field.name];
     else group[field.name] = value;
-    if (!Object.keys(group).length && !this.shape.isRequired && !this.shape.isKept) return this.set(undefined);
+    if (!Object.keys(group).length && !this.shape.isRequired && !this.shape.isKept)
+      return this.set(undefined);
     // A group that is given replaces its default whole, so it needs the values that were shown.
     for (const { name, default: own } of this.shape.fields) {
       const shown = this.fallback?.[name] ?? undefined;
-      if (shown !== undefined && JSON.stringify(shown) !== JSON.stringify(own)) group[name] ??= structuredClone(shown);
+      if (shown !== undefined && JSON.stringify(shown) !== JSON.stringify(own))
+        group[name] ??= structuredClone(shown);
     }
     this.set(group);
   }

@@ -28,7 +28,11 @@ export function acceptFiles(zone, list, onRows) {
     zone.classList.remove("dropping");
     open(event.dataTransfer.files[0]);
   };
-  const button = h("button.small", { type: "button", onclick: () => input.click() }, "Choose or drop a spreadsheet");
+  const button = h(
+    "button.small",
+    { type: "button", onclick: () => input.click() },
+    "Choose or drop a spreadsheet",
+  );
   return h("div.actions", input, button);
 }
 
@@ -42,12 +46,17 @@ function openReader(file, { tablePath, title, columns: fields }, onRows) {
   async function read() {
     reading?.abort();
     const { signal } = (reading = new AbortController());
-    const pairs = [...options, ...[...mapping].map(([field, header]) => ["map", `${field}:${header}`])];
+    const pairs = [
+      ...options,
+      ...[...mapping].map(([field, header]) => ["map", `${field}:${header}`]),
+    ];
     const query = new URLSearchParams(pairs.filter(([, value]) => value));
     Object.assign(use, { disabled: true, textContent: "Use the rows" });
     fill(verdict, loading("Reading the file…"));
     try {
-      showTable(await (await call(`${tablePath}?${query}`, { method: "POST", body: file, signal })).json());
+      showTable(
+        await (await call(`${tablePath}?${query}`, { method: "POST", body: file, signal })).json(),
+      );
     } catch (error) {
       if (!signal.aborted) showRefusal(error);
     }
@@ -64,7 +73,10 @@ function openReader(file, { tablePath, title, columns: fields }, onRows) {
     columns = table.columns;
     refill(columnsPart, columnChoices(columns, fields, mapping, read));
     fill(rowsPart, preview(table.rows, fields));
-    Object.assign(use, { disabled: false, textContent: `Use ${counted(table.rows.length, "row")}` });
+    Object.assign(use, {
+      disabled: false,
+      textContent: `Use ${counted(table.rows.length, "row")}`,
+    });
     use.onclick = () => {
       dialog.close();
       onRows(table.rows);
@@ -82,7 +94,8 @@ function openReader(file, { tablePath, title, columns: fields }, onRows) {
   }
 
   function markAsked(names) {
-    for (const input of dialog.querySelectorAll("[name]")) input.ariaInvalid = names.includes(input.name) || null;
+    for (const input of dialog.querySelectorAll("[name]"))
+      input.ariaInvalid = names.includes(input.name) || null;
     dialog.querySelector("[aria-invalid]")?.focus();
   }
 
@@ -111,6 +124,9 @@ function openReader(file, { tablePath, title, columns: fields }, onRows) {
     ),
   );
   dialog.classList.add("wide");
+  // Not on the first option, which would scroll the reading out of sight.
+  dialog.focus();
+  dialog.scrollTop = 0;
   dialog.addEventListener("close", () => reading.abort());
   read();
 }

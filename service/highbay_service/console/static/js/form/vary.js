@@ -8,19 +8,29 @@ import { Slot } from "./slot.js";
 
 const VARIABLE = ["number", "choice", "boolean"];
 
-export const jobCount = (vary) => Object.values(vary).reduce((count, values) => count * (values?.length ?? 0), 1);
+export const jobCount = (vary) =>
+  Object.values(vary).reduce((count, values) => count * (values?.length ?? 0), 1);
 
 export function varyEditor(problem, requestShape, { vary }) {
-  const leaves = leavesOf(requestShape).filter(({ kind, name }) => VARIABLE.includes(kind) && name !== "problem");
+  const leaves = leavesOf(requestShape).filter(
+    ({ kind, name }) => VARIABLE.includes(kind) && name !== "problem",
+  );
   const shapes = new Map(leaves.map((leaf) => [`/${leaf.path.join("/")}`, leaf]));
-  shapes.set("/algorithm/name", { kind: "choice", enum: problem.algorithms.map(({ name }) => name) });
+  shapes.set("/algorithm/name", {
+    kind: "choice",
+    enum: problem.algorithms.map(({ name }) => name),
+  });
   const body = h("div.stack.tight");
 
   function draw() {
     const free = [...shapes.keys()].filter((pointer) => !(pointer in vary));
-    const menu = select([["", "Choose a field to vary"], ...free.map((pointer) => [pointer, placeOf(pointer)])], "", {
-      "aria-label": "Field to vary",
-    });
+    const menu = select(
+      [["", "Choose a field to vary"], ...free.map((pointer) => [pointer, placeOf(pointer)])],
+      "",
+      {
+        "aria-label": "Field to vary",
+      },
+    );
     const onclick = () => {
       if (!menu.value) return menu.focus();
       const shape = shapes.get(menu.value);
@@ -36,7 +46,10 @@ export function varyEditor(problem, requestShape, { vary }) {
   function line(pointer) {
     const values = Array.isArray(vary[pointer]) ? vary[pointer] : [];
     const slot = new Slot({
-      shape: { kind: "list", item: shapes.get(pointer) ?? { kind: typeof values[0] === "number" ? "number" : "text" } },
+      shape: {
+        kind: "list",
+        item: shapes.get(pointer) ?? { kind: typeof values[0] === "number" ? "number" : "text" },
+      },
       pointer: `/vary/${pointer.replaceAll("~", "~0").replaceAll("/", "~1")}`,
       get: () => vary[pointer],
       set: (list) => (vary[pointer] = list ?? []),
@@ -47,9 +60,17 @@ export function varyEditor(problem, requestShape, { vary }) {
     };
     const place = placeOf(pointer);
     const editor = values.some((value) => typeof value === "object")
-      ? h("p.note", { "data-pointer": slot.pointer }, `${counted(values.length, "value")}. Edit them in the JSON.`)
+      ? h(
+          "p.note",
+          { "data-pointer": slot.pointer },
+          `${counted(values.length, "value")}. Edit them in the JSON.`,
+        )
       : control(slot, { "aria-label": `Values of ${place}` });
-    const remove = h("button.link", { type: "button", "aria-label": `Stop varying ${place}`, "data-key": "vary", onclick }, "×");
+    const remove = h(
+      "button.link",
+      { type: "button", "aria-label": `Stop varying ${place}`, "data-key": "vary", onclick },
+      "×",
+    );
     return h("div.field", h("div.label", place, remove), editor);
   }
 
@@ -57,7 +78,11 @@ export function varyEditor(problem, requestShape, { vary }) {
   return h(
     "details.card.group",
     { open: Object.keys(vary).length > 0, "data-pointer": "/vary" },
-    h("summary", h("h2", "Try several values"), h("span.note", "Makes a study, with a job for each combination.")),
+    h(
+      "summary",
+      h("h2", "Try several values"),
+      h("span.note", "Makes a study, with a job for each combination."),
+    ),
     body,
   );
 }

@@ -4,7 +4,7 @@ import { get, getProblems } from "../api/client.js";
 import { explanation, getAnswer } from "../result/answer.js";
 import { differences } from "../result/differences.js";
 import { runFacts } from "../result/run.js";
-import { chartCard } from "../ui/chart.js";
+import { chartCard, matchScales } from "../ui/chart.js";
 import { openPageDialog } from "../ui/dialog.js";
 import { card, h } from "../ui/dom.js";
 import { pageHead, statusBadge, titleOf } from "../ui/marks.js";
@@ -17,7 +17,11 @@ export async function comparePage({ signal }, ...ids) {
   const problems = await getProblems();
   const sides = await Promise.all(
     ids.map(async (id) => {
-      const parts = [get(`v1/jobs/${id}`, signal), get(`v1/jobs/${id}/request`, signal), getAnswer(id, signal)];
+      const parts = [
+        get(`v1/jobs/${id}`, signal),
+        get(`v1/jobs/${id}/request`, signal),
+        getAnswer(id, signal),
+      ];
       const [job, request, answer] = await Promise.all(parts);
       return { job, request, ...answer };
     }),
@@ -29,29 +33,56 @@ export async function comparePage({ signal }, ...ids) {
   const swap = h("a.button", { href: `#/compare/${ids.toReversed().join("/")}` }, "Swap A and B");
   return h(
     "div.stack",
-    h("div.page-head", pageHead({ back: ["Jobs", "#/jobs"], title: "Two jobs side by side", actions: swap })),
+    h(
+      "div.page-head",
+      pageHead({ back: ["Jobs", "#/jobs"], title: "Two jobs side by side", actions: swap }),
+    ),
     h("div.pair", sides.map(words)),
-    card("Figures", figures(sides)),
     card("What was asked differently", changes(sides)),
+    card("Figures", figures(sides)),
     chartPairs(sides),
   );
 }
 
 function table(headings, rows) {
-  const line = (tag, [label, ...cells]) => h("tr", h("th", label), cells.map((cell) => h(`${tag}.number`, cell)));
-  return h("div.scroll", h("table.sides", h("thead", line("th", headings)), h("tbody", rows.map((row) => line("td", row)))));
+  const line = (tag, [label, ...cells]) =>
+    h(
+      "tr",
+      h("th", label),
+      cells.map((cell) => h(`${tag}.number`, cell)),
+    );
+  return h(
+    "div.scroll",
+    h(
+      "table.sides",
+      h("thead", line("th", headings)),
+      h(
+        "tbody",
+        rows.map((row) => line("td", row)),
+      ),
+    ),
+  );
 }
 
 /** For each key that either list has: the key, and each list's item. */
 function matched(lists, keyOf) {
   const keys = new Set(lists.flat().map(keyOf));
-  return [...keys].map((key) => [key, ...lists.map((list) => list.find((item) => keyOf(item) === key))]);
+  return [...keys].map((key) => [
+    key,
+    ...lists.map((list) => list.find((item) => keyOf(item) === key)),
+  ]);
 }
 
 function figures(sides) {
   const text = (headline) => (headline ? withUnit(headline.value, headline) : "–");
-  const headlines = matched(sides.map(({ summary }) => summary.headlines), ({ label }) => label);
-  const runs = matched(sides.map(({ result }) => runFacts(result).filter(Boolean)), ([label]) => label);
+  const headlines = matched(
+    sides.map(({ summary }) => summary.headlines),
+    ({ label }) => label,
+  );
+  const runs = matched(
+    sides.map(({ result }) => runFacts(result).filter(Boolean)),
+    ([label]) => label,
+  );
   return table(
     ["Figure", ...LETTERS, "B against A"],
     [
@@ -79,14 +110,23 @@ function changes(sides) {
   if (!rows.length) return h("p.note", "Nothing: the two requests are the same.");
   return [
     table(["Field", ...LETTERS], rows.slice(0, MOST_DIFFERENCES)),
-    rows.length > MOST_DIFFERENCES && h("p.note", `These are the first ${MOST_DIFFERENCES} differences.`),
+    rows.length > MOST_DIFFERENCES &&
+      h("p.note", `These are the first ${MOST_DIFFERENCES} differences.`),
   ];
 }
 
 function chartPairs(sides) {
-  const side = (chart, at) => (chart ? chartCard().show({ ...chart, title: `${LETTERS[at]}: ${chart.title}` }) : h("div"));
-  const pairs = matched(sides.map(({ charts }) => charts), ({ id }) => id);
-  return pairs.map(([, ...pair]) => h("div.pair", pair.map(side)));
+  const side = (chart, at) =>
+    chart ? chartCard().show({ ...chart, title: `${LETTERS[at]}: ${chart.title}` }) : h("div");
+  const pairs = matched(
+    sides.map(({ charts }) => charts),
+    ({ id }) => id,
+  );
+  return pairs.map(([, ...pair]) => {
+    const cards = pair.map(side);
+    if (pair.every(Boolean)) matchScales(cards);
+    return h("div.pair", cards);
+  });
 }
 
 /** Asks which other job of the same problem to set beside this one. */
@@ -103,7 +143,9 @@ export async function chooseRival(job, problems) {
     );
   const dialog = openPageDialog(
     "Compare with",
-    rivals.length ? h("div.rivals", rivals.map(link)) : h("p", "No other job of this problem has an answer yet."),
+    rivals.length
+      ? h("div.rivals", rivals.map(link))
+      : h("p", "No other job of this problem has an answer yet."),
     h("div.actions.end", h("button", { onclick: () => dialog.close() }, "Close")),
   );
 }

@@ -10,10 +10,16 @@ import { fill, h, prose } from "../ui/dom.js";
 import { pageHead } from "../ui/marks.js";
 import { counted } from "../ui/words.js";
 
+// The last draft that was changed and then left, for when its address is opened again.
+let unsent = null;
+
 async function firstDraft(problem, query, signal) {
-  const fetched = async (path, name) => get(path.replace("*", encodeURIComponent(query.get(name))), signal);
-  if (query.has("example")) return draftOf(await fetched(`v1/problems/${problem.name}/examples/*`, "example"));
-  if (query.has("study")) return draftOf(await fetched(`v1/problems/${problem.name}/studies/*`, "study"));
+  const fetched = async (path, name) =>
+    get(path.replace("*", encodeURIComponent(query.get(name))), signal);
+  if (query.has("example"))
+    return draftOf(await fetched(`v1/problems/${problem.name}/examples/*`, "example"));
+  if (query.has("study"))
+    return draftOf(await fetched(`v1/problems/${problem.name}/studies/*`, "study"));
   if (query.has("from")) return draftOf(await fetched("v1/jobs/*/request", "from"));
   if (query.has("from_study")) {
     const { vary, rows, name } = await fetched("v1/studies/*", "from_study");
@@ -27,19 +33,30 @@ export async function editorPage({ query, signal }, name) {
   const problems = await getProblems();
   let problem = problems.get(name);
   if (!problem) throw new ApiError(404, { detail: `There is no problem named ${name}.` });
-  let draft = await firstDraft(problem, query, signal);
+  const address = location.hash;
+  const restored = unsent?.address === address && unsent.draft;
+  let draft = restored || (await firstDraft(problem, query, signal));
+  let isChanged = Boolean(restored);
   // While the JSON is shown, this reads it.
   let readJson = null;
 
   const [head, body] = [h("div.page-head"), h("div")];
   const faults = new Faults(body);
   const run = h("button.primary");
-  const tab = (label, asJson) => h("button", { type: "button", onclick: () => adopt() && show(asJson) }, label);
+  const tab = (label, asJson) =>
+    h("button", { type: "button", onclick: () => adopt() && show(asJson) }, label);
   const tabs = [tab("Form", false), tab("JSON", true)];
 
   function show(asJson) {
     problem = problems.get(draft.request.problem) ?? problem;
-    fill(head, pageHead({ back: ["Problems", "#/new"], title: problem.title, details: h("span", prose(problem.description)) }));
+    fill(
+      head,
+      pageHead({
+        back: ["Problems", "#/new"],
+        title: problem.title,
+        details: h("span", prose(problem.description)),
+      }),
+    );
     tabs.forEach((button, at) => (button.ariaPressed = String(at === Number(asJson))));
     readJson = null;
     fill(body, asJson ? jsonEditor() : requestForm(problem, draft));
@@ -49,7 +66,11 @@ export async function editorPage({ query, signal }, name) {
 
   function jsonEditor() {
     const { text, read } = toEditable(draft);
-    const area = h("textarea.json", { "aria-label": "The request as JSON", spellcheck: "false", wrap: "off" }, text);
+    const area = h(
+      "textarea.json",
+      { "aria-label": "The request as JSON", spellcheck: "false", wrap: "off" },
+      text,
+    );
     readJson = () => read(area.value);
     return area;
   }
@@ -79,9 +100,13 @@ export async function editorPage({ query, signal }, name) {
     run.ariaBusy = "true";
     try {
       const { id } = await post(`v1/${kind}`, document);
+      [isChanged, unsent] = [false, null];
       if (!signal.aborted) location.hash = `#/${kind}/${id}`;
     } catch ({ errors, message }) {
-      const inRequest = ({ pointer, detail }) => ({ pointer: pointer.replace(/^\/request(?=\/|$)/, ""), detail });
+      const inRequest = ({ pointer, detail }) => ({
+        pointer: pointer.replace(/^\/request(?=\/|$)/, ""),
+        detail,
+      });
       faults.show(errors?.length ? errors.map(inRequest) : [{ pointer: "", detail: message }]);
     }
     run.ariaBusy = null;
@@ -91,6 +116,7 @@ export async function editorPage({ query, signal }, name) {
     const text = await target.files[0]?.text();
     target.value = "";
     if (text === undefined || !adopt(() => draftOf(JSON.parse(text)))) return;
+    isChanged = true;
     faults.show([]);
     show(Boolean(readJson));
   }
@@ -101,12 +127,33 @@ export async function editorPage({ query, signal }, name) {
     h("button.small", { type: "button", onclick: () => picker.click() }, "Open a request"),
     h("button.small", { type: "button", onclick: save }, "Save the request"),
   ];
+  const onEdit = () => {
+    isChanged = true;
+    nameTheButton();
+  };
+  const startAfresh = () => {
+    [isChanged, unsent] = [false, null];
+    dispatchEvent(new Event("hashchange"));
+  };
+  const afresh = h("button.link", { type: "button", onclick: startAfresh }, "Start afresh");
+  addEventListener("beforeunload", (event) => isChanged && event.preventDefault(), { signal });
+  signal.addEventListener("abort", () => {
+    if (!isChanged) return;
+    adopt();
+    unsent = { address, draft };
+  });
+
   show(false);
   return h(
     "form.stack",
-    { novalidate: true, onsubmit, oninput: nameTheButton },
+    { novalidate: true, onsubmit, oninput: onEdit, onreplaced: onEdit },
     head,
-    h("div.toolbar", h("div.tabs", { role: "group", "aria-label": "View" }, tabs), h("div.actions", picker, files)),
+    restored && h("p.callout.busy", "These are your changes from before. ", afresh),
+    h(
+      "div.toolbar",
+      h("div.tabs", { role: "group", "aria-label": "View" }, tabs),
+      h("div.actions", picker, files),
+    ),
     faults.summary,
     body,
     h("div.run-bar", run),

@@ -83,19 +83,30 @@ function heading(job, problems, onTrouble) {
     result("List (CSV)", "csv"),
     result("Result (JSON)", "json"),
   ];
-  const files = [...(job.outcome ? results : []), ["Request (JSON)", `${path}/request`, `${stem}-request.json`]];
+  const files = [
+    ...(job.outcome ? results : []),
+    ["Request (JSON)", `${path}/request`, `${stem}-request.json`],
+  ];
   return pageHead({
     back: job.study ? ["Study", `#/studies/${job.study}`] : ["Jobs", "#/jobs"],
     title: titleOf(job, problems),
     details: [
-      h("span", { role: "status" }, statusBadge({ status: job.status })),
+      h(
+        "span",
+        { role: "status" },
+        job.status === "succeeded" ? h("span.badge.calm", "Finished") : statusBadge(job),
+      ),
       h("span", problemTitle(job.problem, problems)),
       h("span", moment(job.created_at)),
       labelChips(job.labels),
     ],
     actions: [
       !hasEnded(job) && action("Cancel", () => post(`${path}/cancel`), onTrouble),
-      h("a.button", { href: `#/new/${job.problem}?from=${job.id}`, "data-key": "edit" }, "Edit and run again"),
+      h(
+        "a.button",
+        { href: `#/new/${job.problem}?from=${job.id}`, "data-key": "edit" },
+        "Edit and run again",
+      ),
       job.outcome && action("Compare", () => chooseRival(job, problems), onTrouble),
       downloadMenu(files, onTrouble),
       deleteButton(path, DELETING, onTrouble),
@@ -115,7 +126,10 @@ function ending(job, signal) {
       job.outcome && h("p", "Below is the best answer that it had found."),
     );
   if (!job.outcome) {
-    return [fault || empty("No answer", "The job was cancelled before it had found one."), details([])];
+    return [
+      fault || empty("No answer", "The job was cancelled before it had found one."),
+      details([]),
+    ];
   }
   const load = async () => {
     const found = await getAnswer(job.id, signal);

@@ -4,7 +4,15 @@ import { getProblems } from "../api/client.js";
 import { hasEnded } from "../api/live.js";
 import { fill, h, select } from "../ui/dom.js";
 import { liveList } from "../ui/live-list.js";
-import { STATUSES, labelChips, pageHead, problemTitle, progressBar, statusBadge, titleOf } from "../ui/marks.js";
+import {
+  STATUSES,
+  labelChips,
+  pageHead,
+  problemTitle,
+  progressBar,
+  statusBadge,
+  titleOf,
+} from "../ui/marks.js";
 import { empty } from "../ui/states.js";
 import { capitalized, duration, moment } from "../ui/words.js";
 
@@ -47,28 +55,50 @@ export async function jobsPage({ query, signal }) {
   }
 
   function onchange({ target }) {
-    if (!target.reportValidity()) return;
-    query.set(target.name, target.value.replace(/:\s*/, ":"));
+    const value = target.value.replace(/:\s*/, ":");
+    if (!target.reportValidity() || value === (query.get(target.name) ?? "")) return;
+    query.set(target.name, value);
     const search = String(new URLSearchParams(showList()));
     history.replaceState(null, "", `#/jobs${search && "?"}${search}`);
   }
 
+  // The cross in a search box empties it without a change event.
+  const oninput = (event) => event.target.value || onchange(event);
   showList();
   return h(
     "div.stack",
     h("div.page-head", pageHead({ title: "Jobs" })),
-    h("div.toolbar", h("div.filters", { onchange }, filterControls(query, problems)), hint, compare),
+    h(
+      "div.toolbar",
+      h("div.filters", { onchange, oninput }, filterControls(query, problems)),
+      hint,
+      compare,
+    ),
     list,
   );
 }
 
 function filterControls(query, problems) {
   const choice = (name, options) =>
-    select([["", `Any ${name}`], ...options], query.get(name), { name, "aria-label": capitalized(name) });
-  const label = { name: "label", "aria-label": "Label", placeholder: "Label, as key:value", value: query.get("label") };
+    select([["", `Any ${name}`], ...options], query.get(name), {
+      name,
+      "aria-label": capitalized(name),
+    });
+  const label = {
+    name: "label",
+    "aria-label": "Label",
+    placeholder: "Label, as key:value",
+    value: query.get("label"),
+  };
   return [
-    choice("status", STATUSES.map((status) => [status, capitalized(status)])),
-    choice("problem", [...problems.values()].map(({ name, title }) => [name, title])),
+    choice(
+      "status",
+      STATUSES.map((status) => [status, capitalized(status)]),
+    ),
+    choice(
+      "problem",
+      [...problems.values()].map(({ name, title }) => [name, title]),
+    ),
     h("input", { type: "search", pattern: "[^:]+:.*", title: "Write it as key:value.", ...label }),
     query.get("study") && h("a.chip", { href: "#/jobs", title: "Show all jobs" }, "Of one study ×"),
   ];
@@ -83,7 +113,9 @@ function jobRow(job, problems, ticked, tick) {
     "aria-label": `Compare ${title}`,
     onchange: () => tick(job.id, box.checked),
   });
-  const ranS = hasEnded(job) ? (new Date(job.finished_at) - new Date(job.started_at)) / 1000 : job.progress.elapsed_s;
+  const ranS = hasEnded(job)
+    ? (new Date(job.finished_at) - new Date(job.started_at)) / 1000
+    : job.progress.elapsed_s;
   return h(
     "tr",
     h("td.tick", box),
@@ -94,7 +126,11 @@ function jobRow(job, problems, ticked, tick) {
       labelChips(job.labels),
     ),
     h("td", problemTitle(job.problem, problems)),
-    h("td.status", statusBadge(job), job.status === "running" && progressBar(job.progress.fraction)),
+    h(
+      "td.status",
+      statusBadge(job),
+      job.status === "running" && progressBar(job.progress.fraction),
+    ),
     h("td.when", moment(job.created_at)),
     h("td.number", job.started_at && job.status !== "queued" && duration(ranS)),
   );
@@ -102,7 +138,11 @@ function jobRow(job, problems, ticked, tick) {
 
 function noJobs() {
   const start = h("a.button.primary", { href: "#/new" }, "Start from an example");
-  return empty("No jobs yet", "A job is one question about a warehouse. Those that other systems send show up here too.", start);
+  return empty(
+    "No jobs yet",
+    "A job is one question about a warehouse. Those that other systems send show up here too.",
+    start,
+  );
 }
 
 function noMatches() {

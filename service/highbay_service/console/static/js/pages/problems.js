@@ -3,7 +3,6 @@
 import { getProblems } from "../api/client.js";
 import { h, prose } from "../ui/dom.js";
 import { pageHead } from "../ui/marks.js";
-import { capitalized } from "../ui/words.js";
 
 export async function problemsPage() {
   const problems = await getProblems();
@@ -18,14 +17,18 @@ export async function problemsPage() {
 function problemCard({ name, title, description, paper, examples, studies }) {
   const start = (search, label) => h("a.button.small", { href: `#/new/${name}${search}` }, label);
   const starts = (kind, names) =>
-    names.map((each) => start(`?${new URLSearchParams({ [kind]: each })}`, capitalized(each.replace(/[-_]/g, " "))));
-  const paperFirst = examples.toSorted((a, b) => (b === "paper") - (a === "paper"));
+    names.map((each) => start(`?${new URLSearchParams({ [kind]: each })}`, each));
   return h(
     "section.card.stack",
     h("h2", h("a", { href: `#/new/${name}?example=paper` }, title)),
     h("p", prose(description)),
-    h("div.starts", h("span.note", "Examples"), h("div.actions", starts("example", paperFirst), start("", "Blank"))),
-    studies.length > 0 && h("div.starts", h("span.note", "Studies"), h("div.actions", starts("study", studies))),
+    h(
+      "div.starts",
+      h("span.note", "Examples"),
+      h("div.actions", starts("example", examples), start("", "blank")),
+    ),
+    studies.length > 0 &&
+      h("div.starts", h("span.note", "Studies"), h("div.actions", starts("study", studies))),
     h("p.note.source", `After ${paper}`),
   );
 }

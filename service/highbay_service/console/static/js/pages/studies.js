@@ -17,7 +17,10 @@ export async function studiesPage({ signal }) {
     const ended = endedCount(study.counts);
     return h(
       "tr",
-      h("td.title", h("a", { href: `#/studies/${study.id}`, "data-key": study.id }, titleOf(study, problems))),
+      h(
+        "td.title",
+        h("a", { href: `#/studies/${study.id}`, "data-key": study.id }, titleOf(study, problems)),
+      ),
       h("td", problemTitle(study.problem, problems)),
       h("td.status", statusBadge(study), study.status === "running" && progressBar(ended / total)),
       h("td.when", moment(study.created_at)),
@@ -30,7 +33,10 @@ export async function studiesPage({ signal }) {
       "A study runs one request with several values, to show what a change would do. Add values to try to any new job.",
       h("a.button.primary", { href: "#/new" }, "Choose a problem"),
     );
-  const headings = [["Study", "Problem", "Status", "Created"].map((label) => h("th", label)), h("th.number", "Size")];
+  const headings = [
+    ["Study", "Problem", "Status", "Created"].map((label) => h("th", label)),
+    h("th.number", "Size"),
+  ];
   return h(
     "div.stack",
     h("div.page-head", pageHead({ title: "Studies" })),

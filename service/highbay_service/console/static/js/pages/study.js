@@ -4,7 +4,7 @@ import { get, getProblems, post } from "../api/client.js";
 import { hasEnded, repeat } from "../api/live.js";
 import { headlines } from "../result/answer.js";
 import { action, deleteButton, downloadMenu } from "../ui/actions.js";
-import { chartCard } from "../ui/chart.js";
+import { chartCard, inRows } from "../ui/chart.js";
 import { card, fill, h, rearrange, refill } from "../ui/dom.js";
 import { pageHead, problemTitle, progressBar, statusBadge, titleOf } from "../ui/marks.js";
 import { loading, troubleBanner } from "../ui/states.js";
@@ -49,10 +49,13 @@ export async function studyPage({ signal }, id) {
     const study = await get(path, signal);
     const counts = JSON.stringify(study.counts);
     if (counts === shownCounts) return false;
-    const [summary, drawings] = await Promise.all([get(`${path}/summary`, signal), get(`${path}/charts`, signal)]);
+    const [summary, drawings] = await Promise.all([
+      get(`${path}/summary`, signal),
+      get(`${path}/charts`, signal),
+    ]);
     if (study.status !== shown.status) refill(head, heading(study, problems, trouble.show));
     fill(figures, !hasEnded(study) && progress(study.counts), headlines(summary.headlines));
-    rearrange(charts, drawings.items.map(showChart));
+    rearrange(charts, inRows(drawings.items.map(showChart)));
     rearrange(tables, summary.tables.map(showTable));
     [shown, shownCounts] = [study, counts];
     return hasEnded(study);
@@ -74,7 +77,10 @@ function jobFirst(table) {
 
 function progress(counts) {
   const ended = endedCount(counts);
-  return card(`${written(ended)} of ${counted(counts.total, "job")} done`, progressBar(ended / counts.total));
+  return card(
+    `${written(ended)} of ${counted(counts.total, "job")} done`,
+    progressBar(ended / counts.total),
+  );
 }
 
 function heading(study, problems, onTrouble) {
@@ -91,9 +97,16 @@ function heading(study, problems, onTrouble) {
     ],
     actions: [
       !hasEnded(study) && action("Cancel", () => post(`${path}/cancel`), onTrouble),
-      h("a.button", { href: `#/new/${study.problem}?from_study=${study.id}` }, "Edit and run again"),
+      h(
+        "a.button",
+        { href: `#/new/${study.problem}?from_study=${study.id}` },
+        "Edit and run again",
+      ),
       h("a.button", { href: `#/jobs?study=${study.id}` }, "Its jobs"),
-      downloadMenu([file("Workbook (Excel)", "xlsx"), file("List (CSV)", "csv"), file("Study (JSON)", "json")], onTrouble),
+      downloadMenu(
+        [file("Workbook (Excel)", "xlsx"), file("List (CSV)", "csv"), file("Study (JSON)", "json")],
+        onTrouble,
+      ),
       deleteButton(path, DELETING, onTrouble),
     ],
   });

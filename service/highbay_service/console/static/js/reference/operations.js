@@ -15,11 +15,13 @@ function curl(method, path, { requestBody }) {
   const isJson = requestBody && "application/json" in requestBody.content;
   const body = requestBody ? (isJson ? " -d @body.json" : " --data-binary @FILE") : "";
   const verb = method === "get" || body ? "" : ` -X ${method.toUpperCase()}`;
-  const address = new URL(".", location).href + path.slice(1).replace(/\{(\w+)\}/g, (_, name) => name.toUpperCase());
+  const address =
+    new URL(".", location).href +
+    path.slice(1).replace(/\{(\w+)\}/g, (_, name) => name.toUpperCase());
   return h("pre", { tabindex: 0 }, `curl${verb} ${address}${body}`);
 }
 
-export function operationCard(method, path, operation) {
+export function operationCard({ method, path, operation }) {
   const { description = "", parameters = [], requestBody, responses, operationId } = operation;
   const [first, ...rest] = description.split("\n\n");
   const answer = ([status, { description: meaning, content }]) =>

@@ -1,9 +1,9 @@
 // A result in words and headline figures.
 
 import { get } from "../api/client.js";
-import { h } from "../ui/dom.js";
+import { h, prose } from "../ui/dom.js";
 import { outcomeBadge } from "../ui/marks.js";
-import { outcomes, percent, written } from "../ui/words.js";
+import { outcomes, written } from "../ui/words.js";
 
 /** A job's result with its views. */
 export async function getAnswer(id, signal) {
@@ -18,19 +18,15 @@ function caution({ final, stop_reason }) {
 }
 
 export function explanation(result) {
-  const { outcome, gap } = result;
-  const hasGap = outcome === "feasible" && gap !== null;
+  const { outcome } = result;
   const warnings = [caution(result), ...result.warnings].filter(Boolean);
   return [
+    h("p.verdict", outcomeBadge(outcome), ` ${outcomes[outcome].meaning}`),
     h(
-      "p.verdict",
-      outcomeBadge(outcome),
-      ` ${outcomes[outcome].meaning}`,
-      hasGap && ` Its gap to the best possible score is at most ${percent(gap)}.`,
-      result.stop_reason === "time_limit" && " The run stopped at its time limit.",
+      "ul.explanation",
+      result.explanation.map((line) => h("li", prose(line))),
     ),
-    h("ul.explanation", result.explanation.map((line) => h("li", line))),
-    warnings.map((warning) => h("p.callout.warn", warning)),
+    warnings.map((warning) => h("p.callout.warn", prose(warning))),
   ];
 }
 

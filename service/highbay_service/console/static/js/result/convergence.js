@@ -18,17 +18,26 @@ export function extended(points, more) {
   return latest.filter((_, index) => index % 2 === 0 || index === latest.length - 1);
 }
 
-/** Null until there are two points to join. */
+/** Null until the best or the bound has moved by enough to see. */
 export function convergenceChart(points) {
   const line = (key, name, style) => {
     const known = points.filter((point) => point[key] !== null);
     const [x, y] = [known.map((point) => point.elapsed_s), known.map((point) => point[key])];
     const hovertemplate = `${name} %{y:,.6~r} after %{x:.1f} s<extra></extra>`;
-    return { type: "scatter", mode: "lines", name, x, y, hovertemplate, line: { shape: "hv", ...style } };
+    return {
+      type: "scatter",
+      mode: "lines",
+      name,
+      x,
+      y,
+      hovertemplate,
+      line: { shape: "hv", ...style },
+    };
   };
   const best = line("best", "Best", { color: "#2563eb", width: 2.5 });
   const bound = line("bound", "Proven bound", { color: "#ea580c", dash: "dash" });
-  if (best.x.length < 2) return null;
+  const moves = ({ y }) => Math.abs(y.at(-1) - y[0]) > 1e-4 * Math.abs(y[0]);
+  if (!moves(best) && !moves(bound)) return null;
   // A score only falls, so what rises is the hypervolume of a front.
   const isFront = !bound.x.length && best.y.at(-1) > best.y[0];
   return {
@@ -39,7 +48,7 @@ export function convergenceChart(points) {
       height: 260,
       xaxis: { ...axis("Seconds"), rangemode: "tozero" },
       yaxis: axis(isFront ? "Hypervolume of the front" : "Best so far"),
-      font: { size: 13, color: "#1f2937" },
+      font: { color: "#1f2937" },
       margin: { l: 8, r: 8, t: 28, b: 8 },
       legend: { orientation: "h", x: 0, y: 1.02, yanchor: "bottom" },
     },

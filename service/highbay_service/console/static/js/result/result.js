@@ -1,6 +1,6 @@
 // Lays out a result, and ties together the charts, table and panel that show a front's solutions.
 
-import { chartCard } from "../ui/chart.js";
+import { chartCard, inRows } from "../ui/chart.js";
 import { card, h } from "../ui/dom.js";
 import { DataTable } from "../ui/table.js";
 import { explanation, headlines } from "./answer.js";
@@ -8,33 +8,39 @@ import { solutionPanel } from "./solution.js";
 
 export function resultView({ result, summary, charts }) {
   const isFront = result.solutions.length > 1;
+  const isTied = (view) => isFront && view.of_solutions;
   const listeners = [];
   const choose = (index) => listeners.forEach((listener) => listener(index));
 
   const cardOf = (chart) => {
     const element = chartCard().show(chart);
-    if (isFront && chart.of_solutions) {
+    if (isTied(chart)) {
       element.onPoint = (index) => Number.isInteger(index) && choose(index);
       listeners.push((index) => element.show(withRing(chart, index)));
     }
     return element;
   };
   const tableOf = (table) => {
-    const isTied = isFront && table.of_solutions;
-    const view = new DataTable(table, { onChoose: isTied && choose });
-    if (isTied) listeners.push((index) => view.choose(index));
+    const view = new DataTable(table, { onChoose: isTied(table) && choose });
+    if (isTied(table)) listeners.push((index) => view.choose(index));
     return view.element;
   };
-  const grid = (some) => some.length > 0 && h("div.charts", some.map(cardOf));
+  const grid = (some) => h("div.charts", inRows(some.map(cardOf)));
+  const [otherCharts, otherTables] = [charts, summary.tables].map((views) =>
+    views.filter((view) => !isTied(view)),
+  );
 
   const panel = isFront && solutionPanel(result, summary, choose);
   const view = [
-    card(null, explanation(result)),
-    headlines(summary.headlines),
-    grid(charts.filter((chart) => isFront && chart.of_solutions)),
+    h("div.answer", card(null, explanation(result)), headlines(summary.headlines)),
+    grid(charts.filter(isTied)),
     panel?.element,
-    grid(charts.filter((chart) => !(isFront && chart.of_solutions))),
-    summary.tables.map(tableOf),
+    summary.tables.filter(isTied).map(tableOf),
+    isFront &&
+      otherCharts.length + otherTables.length > 0 &&
+      h("h2.divider", "The recommended solution"),
+    grid(otherCharts),
+    otherTables.map(tableOf),
   ];
   if (isFront) {
     listeners.push(panel.show);

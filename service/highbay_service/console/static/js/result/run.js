@@ -2,7 +2,7 @@
 
 import { facts, h } from "../ui/dom.js";
 import { progressBar } from "../ui/marks.js";
-import { capitalized, duration, moment, percent, rounded, stops, written } from "../ui/words.js";
+import { capitalized, duration, moment, rounded, stops, written } from "../ui/words.js";
 
 export function progressView({ status, progress, attempt }) {
   if (status === "queued") {
@@ -25,7 +25,17 @@ export function progressView({ status, progress, attempt }) {
 }
 
 /** [label, text] pairs, with false for those that do not apply. */
-export function runFacts({ algorithm, seed, stop_reason, runtime_s, evaluations, solutions, recommended, bound, gap }) {
+export function runFacts({
+  algorithm,
+  seed,
+  stop_reason,
+  runtime_s,
+  evaluations,
+  solutions,
+  recommended,
+  bound,
+  gap,
+}) {
   const score = solutions[recommended]?.score ?? null;
   return [
     ["Algorithm", algorithm.name],
@@ -35,7 +45,7 @@ export function runFacts({ algorithm, seed, stop_reason, runtime_s, evaluations,
     ["Candidates scored", written(evaluations)],
     score !== null && ["Score", rounded(score)],
     bound !== null && ["Proven bound", rounded(bound)],
-    gap !== null && ["Gap", percent(gap)],
+    gap !== null && ["Gap", `${written(Math.ceil(gap * 1e4) / 100, 2)}%`],
   ];
 }
 
@@ -43,7 +53,10 @@ export function jobFacts({ id, finished_at, attempt, webhook }) {
   return [
     ["Finished", moment(finished_at)],
     attempt > 1 && ["Attempts", attempt],
-    webhook && ["Webhook", [capitalized(webhook.status), webhook.last_error].filter(Boolean).join(": ")],
+    webhook && [
+      "Webhook",
+      [capitalized(webhook.status), webhook.last_error].filter(Boolean).join(": "),
+    ],
     ["Job", h("code", id)],
   ];
 }

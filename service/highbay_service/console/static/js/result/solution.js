@@ -14,7 +14,8 @@ export function solutionPanel(result, summary, choose) {
   const show = (index) => {
     const solution = result.solutions[index];
     const isRecommended = index === result.recommended;
-    const button = (label, onclick) => h("button.small", { type: "button", "data-key": label, onclick }, label);
+    const button = (label, onclick) =>
+      h("button.small", { type: "button", "data-key": label, onclick }, label);
     const head = h(
       "div.card-head",
       h("h2", `Solution ${written(index + 1)} of ${written(count)}`),
@@ -24,15 +25,26 @@ export function solutionPanel(result, summary, choose) {
         button("Previous", () => choose((index + count - 1) % count)),
         button("Next", () => choose((index + 1) % count)),
         button("Recommended", () => choose(result.recommended)),
-        button("Save as JSON", () => saveJson(solution, `${result.problem}-solution-${index + 1}.json`)),
+        button("Save as JSON", () =>
+          saveJson(solution, `${result.problem}-solution-${index + 1}.json`),
+        ),
       ),
     );
-    const lists = Object.entries(solution.decision).filter(([, value]) => value?.[0]?.constructor === Object);
+    const lists = Object.entries(solution.decision).filter(
+      ([, value]) => value?.[0]?.constructor === Object,
+    );
     refill(
       element,
       head,
-      h("p.note", "No solution here beats another in every way. Choose a point or a row to see it."),
-      facts(table ? factsOfRow(table, index) : factsOf({ ...solution.objectives, ...solution.decision })),
+      h(
+        "p.note",
+        "No solution here beats another in every way. Choose a point or a row to see it.",
+      ),
+      facts(
+        table
+          ? factsOfRow(table, index)
+          : factsOf({ ...solution.objectives, ...solution.decision }),
+      ),
       lists.map(([name, rows]) => listOf(name, rows)),
     );
   };
@@ -40,7 +52,8 @@ export function solutionPanel(result, summary, choose) {
 }
 
 function factsOfRow({ columns, rows }, index) {
-  const fact = (column, at) => column.key !== "recommended" && [column.label, withUnit(rows[index][at], column)];
+  const fact = (column, at) =>
+    column.key !== "recommended" && [column.label, withUnit(rows[index][at], column)];
   return columns.map(fact);
 }
 
@@ -51,12 +64,21 @@ function factsOf(fields) {
 
 function listOf(name, rows) {
   const keys = Object.keys(rows[0]);
-  const cell = (tag, key, ...content) => h(typeof rows[0][key] === "number" ? `${tag}.number` : tag, content);
-  const headings = keys.map((key) => cell("th", key, named(key).label, h("span.unit", named(key).unit)));
-  const lines = rows.slice(0, MOST_ROWS).map((row) => h("tr", keys.map((key) => cell("td", key, rounded(row[key])))));
+  const cell = (tag, key, ...content) =>
+    h(typeof rows[0][key] === "number" ? `${tag}.number` : tag, content);
+  const headings = keys.map((key) =>
+    cell("th", key, named(key).label, h("span.unit", named(key).unit)),
+  );
+  const lines = rows.slice(0, MOST_ROWS).map((row) =>
+    h(
+      "tr",
+      keys.map((key) => cell("td", key, rounded(row[key]))),
+    ),
+  );
   return [
     h("h3", named(name).label),
     h("div.scroll", h("table", h("thead", h("tr", headings)), h("tbody", lines))),
-    rows.length > MOST_ROWS && h("p.note", `The first ${MOST_ROWS} of ${written(rows.length)}. The JSON has them all.`),
+    rows.length > MOST_ROWS &&
+      h("p.note", `The first ${MOST_ROWS} of ${written(rows.length)}. The JSON has them all.`),
   ];
 }

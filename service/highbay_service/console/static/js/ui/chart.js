@@ -3,6 +3,8 @@
 import { fill, h } from "./dom.js";
 import { drawFigure } from "./figure.js";
 
+const FEW_MARKS = 24;
+
 let plotly = null;
 // Charts are drawn one at a time, so that the page answers in between.
 let queue = Promise.resolve();
@@ -24,7 +26,12 @@ class ChartCard extends HTMLElement {
   #caption = h("figcaption");
   #chart = null;
   #isWaiting = false;
-  #resizing = new ResizeObserver(() => this.plot.data && this.offsetWidth && window.Plotly.Plots.resize(this.plot));
+  #resizing = new ResizeObserver(
+    () => this.plot.data && this.offsetWidth && window.Plotly.Plots.resize(this.plot),
+  );
+
+  #markDrawn = null;
+  drawn = new Promise((resolve) => (this.#markDrawn = resolve));
 
   /** Gets the `customdata` of a point that is clicked. */
   onPoint = null;
@@ -35,6 +42,13 @@ class ChartCard extends HTMLElement {
     this.plot.style.minHeight = `${chart.layout.height ?? 450}px`;
     this.#drawSoon();
     return this;
+  }
+
+  /** Drawings to scale and charts with many marks along the width need all of it. */
+  get needsWidth() {
+    const { data, layout, of_solutions } = this.#chart;
+    const isToScale = layout.xaxis?.scaleanchor || layout.yaxis?.scaleanchor;
+    return Boolean(isToScale) || (!of_solutions && data.some(({ x }) => x?.length > FEW_MARKS));
   }
 
   connectedCallback() {
@@ -51,10 +65,12 @@ class ChartCard extends HTMLElement {
   #drawSoon() {
     if (this.#isWaiting || !this.#chart || !this.isConnected) return;
     this.#isWaiting = true;
-    queue = queue.then(() => this.#draw()).catch((error) => {
-      this.#isWaiting = false;
-      fill(this.plot, h("p.callout.bad", `The chart could not be drawn. ${error.message}`));
-    });
+    queue = queue
+      .then(() => this.#draw())
+      .catch((error) => {
+        this.#isWaiting = false;
+        fill(this.plot, h("p.callout.bad", `The chart could not be drawn. ${error.message}`));
+      });
   }
 
   async #draw() {
@@ -64,10 +80,38 @@ class ChartCard extends HTMLElement {
     if (!this.isConnected) return;
     const isNew = !this.plot.data;
     await drawFigure(this.plot, this.#chart);
-    if (!isNew || !this.onPoint || !this.isConnected) return;
-    this.plot.on("plotly_click", ({ points }) => this.onPoint(points[0].customdata));
+    if (!isNew || !this.isConnected) return;
+    this.plot.on("plotly_click", ({ points }) => this.onPoint?.(points[0].customdata));
+    this.#markDrawn();
   }
 }
 customElements.define("chart-card", ChartCard);
 
 export const chartCard = () => new ChartCard();
+
+/** Gives the cards' charts the same scales, or a difference between them would not show. */
+export async function matchScales(cards) {
+  await Promise.all(cards.map((card) => card.drawn));
+  if (!cards.every((card) => card.isConnected)) return;
+  const ranges = {};
+  for (const name of ["xaxis", "yaxis"]) {
+    const axes = cards.map(({ plot }) => plot.layout[name]);
+    if (!axes.every((axis) => axis?.type === "linear" && axis.range?.[0] < axis.range?.[1]))
+      continue;
+    const ends = axes.flatMap(({ range }) => range);
+    ranges[`${name}.range`] = [Math.min(...ends), Math.max(...ends)];
+  }
+  for (const { plot } of cards) window.Plotly.relayout(plot, structuredClone(ranges));
+}
+
+/** Marks which cards take a whole row: those that need it, and those left without a neighbour. */
+export function inRows(cards) {
+  let single = null;
+  for (const card of cards) {
+    const isPaired = single && !card.needsWidth;
+    card.className = isPaired ? "" : "wide";
+    if (isPaired) single.className = "";
+    single = isPaired || card.needsWidth ? null : card;
+  }
+  return cards;
+}

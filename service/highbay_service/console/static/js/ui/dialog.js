@@ -4,7 +4,11 @@ import { h, uniqueId } from "./dom.js";
 
 export function openDialog(title, ...content) {
   const id = uniqueId();
-  const dialog = h("dialog", { "aria-labelledby": id }, h("div.stack", h("h2", { id }, title), content));
+  const dialog = h(
+    "dialog",
+    { "aria-labelledby": id, tabindex: -1 },
+    h("div.stack", h("h2", { id }, title), content),
+  );
   dialog.onclose = () => dialog.remove();
   document.body.append(dialog);
   dialog.showModal();

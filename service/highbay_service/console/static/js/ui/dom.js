@@ -42,17 +42,21 @@ export function rearrange(element, children) {
 
 /** A description from the API, where backticks mark code. */
 export function prose(text = "") {
-  return text.split("`").map((part, index) => (index % 2 ? h("code", part) : part));
+  return text.split(/`([^`]+)`/).map((part, index) => (index % 2 ? h("code", part) : part));
 }
 
 /** `options` are [value, label] pairs. */
 export function select(options, chosen, attributes = {}) {
-  const items = options.map(([value, label]) => h("option", { value, selected: value === chosen }, label));
+  const items = options.map(([value, label]) =>
+    h("option", { value, selected: value === chosen }, label),
+  );
   return h("select", attributes, items);
 }
 
 export function facts(pairs) {
-  return h("dl.facts", pairs.filter(Boolean).map(([label, value]) => h("div", h("dt", label), h("dd", value))));
+  const fact = ([label, value]) =>
+    h(value.length > 60 ? "div.long" : "div", h("dt", label), h("dd", value));
+  return h("dl.facts", pairs.filter(Boolean).map(fact));
 }
 
 export function card(title, ...children) {

@@ -27,7 +27,11 @@ export function liveList({ path, filters = [], headings, row, none, signal }) {
       trouble.show(error);
       if (error) body.querySelector(".loading")?.remove();
     };
-    repeat(async () => draw(await get(`${path}?${query}`, either)), { everyMs: 1500, signal: either, onTrouble });
+    repeat(async () => draw(await get(`${path}?${query}`, either)), {
+      everyMs: 1500,
+      signal: either,
+      onTrouble,
+    });
   }
 
   function draw({ items, next_cursor }) {
@@ -36,7 +40,11 @@ export function liveList({ path, filters = [], headings, row, none, signal }) {
       return;
     }
     // A row that has not changed stays as it is, with the focus or a click that is under way.
-    drawn = new Map(items.map((item) => JSON.stringify(item)).map((key, at) => [key, drawn.get(key) ?? row(items[at])]));
+    drawn = new Map(
+      items
+        .map((item) => JSON.stringify(item))
+        .map((key, at) => [key, drawn.get(key) ?? row(items[at])]),
+    );
     rearrange(rows, [...drawn.values()]);
     const state = `${cursors.length} ${next_cursor}`;
     if (footer.dataset.state !== state) {

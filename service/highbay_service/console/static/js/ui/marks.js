@@ -3,7 +3,13 @@
 import { h } from "./dom.js";
 import { capitalized, outcomes } from "./words.js";
 
-const TONES = { queued: "calm", running: "busy", succeeded: "good", failed: "bad", cancelled: "calm" };
+const TONES = {
+  queued: "calm",
+  running: "busy",
+  succeeded: "good",
+  failed: "bad",
+  cancelled: "calm",
+};
 
 export const STATUSES = Object.keys(TONES);
 
@@ -25,11 +31,12 @@ export function statusBadge({ status, outcome }) {
 export function labelChips(labels) {
   return Object.entries(labels).map(([key, value]) => {
     const href = `#/jobs?${new URLSearchParams({ label: `${key}:${value}` })}`;
-    return h("a.chip", { href }, `${key}: ${value}`);
+    return h("a.chip", { href, title: value }, `${key}: ${value}`);
   });
 }
 
-export const progressBar = (fraction) => h("progress", { value: fraction, "aria-label": "Progress" });
+export const progressBar = (fraction) =>
+  h("progress", { value: fraction, "aria-label": "Progress" });
 
 export function pageHead({ back, title, details, actions }) {
   return [

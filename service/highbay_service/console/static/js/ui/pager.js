@@ -8,8 +8,17 @@ export function pager(page, size, count, onTurn) {
   const last = Math.ceil(count / size) - 1;
   const step = (symbol, label, to) => {
     const isIdle = to === page || to < 0 || to > last;
-    const state = { "aria-label": label, title: label, "aria-disabled": String(isIdle), "data-key": label };
-    return h("button.small", { type: "button", ...state, onclick: () => isIdle || onTurn(to) }, symbol);
+    const state = {
+      "aria-label": label,
+      title: label,
+      "aria-disabled": String(isIdle),
+      "data-key": label,
+    };
+    return h(
+      "button.small",
+      { type: "button", ...state, onclick: () => isIdle || onTurn(to) },
+      symbol,
+    );
   };
   const [from, to] = [page * size + 1, Math.min(count, (page + 1) * size)];
   return h(

@@ -12,6 +12,14 @@ function ordered(a, b, direction) {
   return direction * (typeof a === "string" || typeof b === "string" ? compare(a, b) : a - b);
 }
 
+function withoutEmptyColumns(table) {
+  const isFilled = table.columns.map((_, at) => table.rows.some((row) => row[at] !== null));
+  const filled = (cells) => cells.filter((_, at) => isFilled[at]);
+  return isFilled.every(Boolean)
+    ? table
+    : { ...table, columns: filled(table.columns), rows: table.rows.map(filled) };
+}
+
 export class DataTable {
   #page = 0;
   #search = "";
@@ -29,17 +37,27 @@ export class DataTable {
       this.update(this.table);
     };
     const label = `Search ${table.title}`;
-    this.finder = h("input", { type: "search", placeholder: "Search", "aria-label": label, oninput });
+    this.finder = h("input", {
+      type: "search",
+      placeholder: "Search",
+      "aria-label": label,
+      oninput,
+    });
     const head = h("div.card-head", h("h2", table.title), this.#count, this.finder);
     this.element = h("section.card.stack", head, this.#body);
     this.update(table);
   }
 
   /** Shows other rows, in the same order and on the same page. */
-  update(table) {
-    this.table = table;
+  update(given) {
+    const table = (this.table = withoutEmptyColumns(given));
     const { rows } = table;
-    const matches = (row) => row.some((cell) => String(cell ?? "").toLowerCase().includes(this.#search));
+    const matches = (row) =>
+      row.some((cell) =>
+        String(cell ?? "")
+          .toLowerCase()
+          .includes(this.#search),
+      );
     this.#order = [...rows.keys()].filter((index) => !this.#search || matches(rows[index]));
     const column = table.columns.findIndex(({ key }) => key === this.#sort?.key);
     if (column >= 0) {
@@ -70,7 +88,10 @@ export class DataTable {
         "table.data",
         { "aria-label": this.table.title },
         h("thead", h("tr", this.onChoose && h("th.ordinal", "#"), headings)),
-        h("tbody", shown.map((index) => this.#row(index))),
+        h(
+          "tbody",
+          shown.map((index) => this.#row(index)),
+        ),
       ),
     );
     const turn = (page) => {
@@ -91,7 +112,11 @@ export class DataTable {
     };
     const sort = ["descending", null, "ascending"][direction + 1];
     const content = [h("span.name", label), unit && h("span.unit", unit)];
-    const button = h("button.sort", { type: "button", "data-key": `sort ${key}`, onclick }, content);
+    const button = h(
+      "button.sort",
+      { type: "button", "data-key": `sort ${key}`, onclick },
+      content,
+    );
     return h(this.isNumeric[at] ? "th.number" : "th", { scope: "col", "aria-sort": sort }, button);
   }
 
@@ -99,13 +124,29 @@ export class DataTable {
     const cells = this.table.columns.map(({ key, decimals }, at) => {
       const value = this.table.rows[index][at];
       const content = this.cells.get(key)?.(value, index) ?? written(value, decimals);
-      return h(this.isNumeric[at] ? "td.number" : "td", h(value === false ? "span.unit" : "span", content));
+      const kind = this.isNumeric[at]
+        ? "number"
+        : value === false
+          ? "unit"
+          : value?.length > 40
+            ? "long"
+            : "text";
+      return h(`td.${kind}`, content);
     });
     if (!this.onChoose) return h("tr", cells);
     const isChosen = index === this.#chosen;
     const state = { "aria-label": `Choose ${index + 1}`, "aria-pressed": String(isChosen) };
-    const button = h("button.link", { type: "button", "data-key": `row ${index}`, ...state }, index + 1);
+    const button = h(
+      "button.link",
+      { type: "button", "data-key": `row ${index}`, ...state },
+      index + 1,
+    );
     const onclick = () => this.onChoose(index);
-    return h(isChosen ? "tr.choice.chosen" : "tr.choice", { onclick }, h("td.ordinal", button), cells);
+    return h(
+      isChosen ? "tr.choice.chosen" : "tr.choice",
+      { onclick },
+      h("td.ordinal", button),
+      cells,
+    );
   }
 }

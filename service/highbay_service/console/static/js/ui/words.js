@@ -18,8 +18,12 @@ export function named(name) {
 
 /** "/input/order/0/sku" is "Order › row 1 › SKU". */
 export function placeOf(pointer) {
-  const parts = pointer.replace(/^\/input(?=\/)/, "").split("/").slice(1);
-  const name = (part) => (/^\d+$/.test(part) ? `row ${written(Number(part) + 1)}` : named(part).label);
+  const parts = pointer
+    .replace(/^\/input(?=\/)/, "")
+    .split("/")
+    .slice(1);
+  const name = (part) =>
+    /^\d+$/.test(part) ? `row ${written(Number(part) + 1)}` : named(part).label;
   return parts.map(name).join(" › ");
 }
 
