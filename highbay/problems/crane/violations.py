@@ -92,7 +92,7 @@ class _Rules:
         # An open slot or the load's own pin, as in every sound plan, needs no look at the lists.
         if self._batch.limit_kg[number] < 0 and slot != load.slot:
             if number in self._occupied:
-                yield "slot_occupied", "which holds a load for all or part of the batch"
+                yield "slot_occupied", "which is full when the batch starts"
             if number in self._blocked:
                 yield "slot_blocked", "which is blocked"
 
