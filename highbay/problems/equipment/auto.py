@@ -37,5 +37,5 @@ def solve(model: Model, parameters: Auto, run: Run[Answer[Decision]]) -> Answer[
 def _answer(model: Model, best: Best) -> Answer[Decision]:
     if best.design is None:
         return Answer(bound=best.bound)
-    proof = "optimal" if best.is_proven else None
-    return Answer([as_decision(model, best.design)], proof, best.bound)
+    decisions = [as_decision(model, best.design)]
+    return Answer(decisions, "optimal") if best.is_proven else Answer(decisions, bound=best.bound)

@@ -15,7 +15,8 @@ def least_by_fleet(model: Model, weights: Floats) -> Floats:
     fullest = np.maximum(
         per_capacity * most_capacity, model.by_fleet(np.minimum(weights, 0) * model.most)
     )
-    return np.where(per_unit >= 0, fewest, fullest)
+    least: Floats = np.where(per_unit >= 0, fewest, fullest)
+    return least
 
 
 def least_sum(model: Model, weights: Floats) -> float:

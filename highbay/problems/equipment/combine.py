@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from highbay.problems.equipment.sieve import MOST_AT_ONCE, Sieve
+from highbay.problems.equipment.sieve import Sieve, at_once
 from highbay.search.arrays import Floats, Ints
 
 
@@ -58,7 +58,7 @@ def combine(
         matches = np.searchsorted(sums[fleet][rows, 0], ceilings[step, 0] - partial[:, 0], "right")
         sieve.charge(matches.sum() / 4)
         before, taken = np.empty((2, 0), dtype=np.int64)
-        for firsts, seconds in _pairs(matches):
+        for firsts, seconds in _pairs(matches, at_once(len(limits))):
             fits = (partial[firsts] + sums[fleet][rows[seconds]] <= ceilings[step]).all(axis=1)
             before, taken = np.append(before, firsts[fits]), np.append(taken, rows[seconds[fits]])
             kept = unbeaten(partial[before] + sums[fleet][taken], step)
@@ -75,10 +75,10 @@ def _still_to_come(rows: Floats) -> Floats:
     return np.vstack([np.cumsum(rows[:0:-1], axis=0)[::-1], np.zeros_like(rows[:1])])
 
 
-def _pairs(matches: Ints) -> Iterator[tuple[Ints, Ints]]:
+def _pairs(matches: Ints, lot: int) -> Iterator[tuple[Ints, Ints]]:
     """Every (i, j) with j < matches[i], in lots."""
     ends = np.cumsum(matches)
-    for start in range(0, ends[-1], MOST_AT_ONCE // 2):
-        places = np.arange(start, min(start + MOST_AT_ONCE // 2, ends[-1]))
+    for start in range(0, ends[-1], lot):
+        places = np.arange(start, min(start + lot, ends[-1]))
         firsts = np.searchsorted(ends, places, "right")
         yield firsts, places - (ends - matches)[firsts]

@@ -1,4 +1,9 @@
-"""`auto` for the `compromise` objective: the point of the front that lies nearest to the ideal."""
+"""`auto` for the `compromise` objective: the point of the front that lies nearest to the ideal.
+
+1. Close in on it with weighted sums, each aimed by the designs found before.
+2. Combine the fleets' fronts, cutting off whatever is further from the ideal than the best in hand.
+3. If those are too many to prove it, bound the distance by the planes that touch it there.
+"""
 
 from contextlib import suppress
 from typing import Any
@@ -17,70 +22,129 @@ from highbay.search.progress import Run
 
 # Cuts are eased by this share, so that rounding error never rules out a design.
 _EASE = 1e-9
+_MOST_SUMS = 10
+# How near to its optimum each weighted sum is solved, as a share of the distance.
+_NEAR_ENOUGH = 1e-3
+_HULL_STEPS = 300
 
 
 def nearest(model: Model, run: Run[Any], tell: Listener) -> Best:
-    ideal = model.ideal
-    if ideal is None:
+    if model.ideal is None:
         return Best(None, np.inf, 0.0)
-    design, score = ideal.designs[0], np.inf
-
-    def consider(designs: Floats) -> None:
-        nonlocal design, score
-        distances = distance(model, ideal, points(model, designs))
-        if distances.min() < score:
-            design, score = designs[distances.argmin()], float(distances.min())
-            tell(Best(design, score, 0.0))
-
-    consider(ideal.designs)
-    for sieve in sieves(model, run.share(0.8), "combining fleets"):
-        if not score:
-            break
-        with suppress(GaveUpError):
-            if found := trade_offs(model, ideal, _cuts(model, ideal, design), sieve):
-                closest = distance(model, ideal, found.points).argmin(keepdims=True)
-                consider(found.designs(closest))
-            if sieve.is_exact and ideal.is_proven:
-                return Best(design, score, score)
-    if not ideal.is_proven:
+    search = _Search(model, model.ideal, tell)
+    search.close_in(run.share(0.4))
+    is_proven = not search.score or search.combine(run.share(0.6))
+    if not model.ideal.is_proven:
         # The score is measured from a point that may not be the ideal: nothing holds of it.
-        return Best(design, score, -np.inf)
-    if not score:
-        return Best(design, score, score)
-    weights, offset = _tangent(model, ideal, design)
-    goal = Goal(model, weights)
-    goal.consider(design)
-    minimize(goal, run, "bounding")
-    consider(np.array([goal.design]))
-    return Best(design, score, max(min(goal.bound + offset, score) * (1 - _EASE), 0.0))
+        return Best(search.design, search.score, -np.inf)
+    bound = search.score if is_proven else search.bound(run)
+    return Best(search.design, search.score, bound)
 
 
-def _cuts(model: Model, ideal: Ideal, design: Floats) -> Rules:
-    """What holds of every design that is no further from the ideal than this one."""
-    reach = float(distance(model, ideal, points(model, design)))
-    cost, minus_roi, minus_capacity = ideal.point + reach * scales(model, ideal)
-    weights, offset = _tangent(model, ideal, design)
-    rows = [weights, model.cost, model.variable_cost - minus_roi * model.fixed_cost]
-    rows.append(-model.capacity)
-    limits = np.array([reach - offset, cost, model.input.annual_income, minus_capacity])
-    return Rules(np.array(rows), limits + _EASE * (np.abs(limits) + np.abs(rows) @ design))
+class _Search:
+    def __init__(self, model: Model, ideal: Ideal, tell: Listener) -> None:
+        self._model, self._ideal, self._tell = model, ideal, tell
+        self._scales = scales(model, ideal)
+        self.design, self.score = ideal.designs[0], np.inf
+        self._consider(ideal.designs)
+        # A unit vector from the ideal towards the nearest part of the front.
+        self._direction = np.ones(3) / np.sqrt(3)
+
+    def close_in(self, run: Run[Any]) -> None:
+        """Wolfe's method: aim at the point of the known designs' hull that is nearest the ideal."""
+        seen = self._ideal.designs
+        for _ in range(_MOST_SUMS):
+            deviations = (points(self._model, seen) - self._ideal.point) / self._scales
+            aim = _nearest_in_hull(np.maximum(deviations, 0))
+            if not aim.any() or run.budget.exhausted():
+                return
+            self._direction = aim / np.linalg.norm(aim)
+            weights, _ = self._plane(float(self.design @ self._model.fixed_cost))
+            design = self._least(weights, run.share(0.5)).design
+            if design is None or (seen == design).all(axis=1).any():
+                return
+            seen = np.vstack([seen, design])
+
+    def combine(self, run: Run[Any]) -> bool:
+        """Tells whether every design was either scored or ruled out."""
+        for sieve in sieves(self._model, run, "combining fleets"):
+            with suppress(GaveUpError):
+                # Both planes must touch at the same design, so the cuts are made beforehand.
+                for cuts in [self._cuts(fixed_cost) for fixed_cost in self._fixed_cost_range()]:
+                    if found := trade_offs(self._model, self._ideal, cuts, sieve):
+                        distances = distance(self._model, self._ideal, found.points)
+                        self._consider(found.designs(distances.argmin(0, keepdims=True)))
+                if sieve.is_exact:
+                    return True
+        return False
+
+    def bound(self, run: Run[Any]) -> float:
+        planes = [self._plane(fixed_cost) for fixed_cost in self._fixed_cost_range()]
+        bounds = [
+            self._least(weights, run.share(share)).bound + offset
+            for (weights, offset), share in zip(planes, (0.5, 1.0), strict=True)
+        ]
+        return max(min(*bounds, self.score) * (1 - _EASE), 0.0)
+
+    def _consider(self, designs: Floats) -> None:
+        distances = distance(self._model, self._ideal, points(self._model, designs))
+        if distances.min() < self.score:
+            self.design, self.score = designs[distances.argmin()], float(distances.min())
+            self._tell(Best(self.design, self.score, -np.inf))
+
+    def _least(self, weights: Floats, run: Run[Any]) -> Goal:
+        goal = Goal(self._model, weights, near_enough=_NEAR_ENOUGH * self.score)
+        goal.consider(self.design)
+        minimize(goal, run, "closing in")
+        self._consider(np.array([goal.design]))
+        return goal
+
+    def _fixed_cost_range(self) -> tuple[float, float]:
+        """Of the designs that are as near to the ideal as the best in hand."""
+        model = self._model
+        cost, minus_roi, _ = self._ideal.point + self.score * self._scales
+        least_variable = least_sum(model, model.variable_cost)
+        most = cost - least_variable
+        if minus_roi < 0:
+            most = min(most, ((model.input.annual_income or 0) - least_variable) / -minus_roi)
+        most = max(most, self.design @ model.fixed_cost) + _EASE * cost
+        return least_sum(model, model.fixed_cost), float(most)
+
+    def _plane(self, fixed_cost: float) -> tuple[Floats, float]:
+        """Weights and an offset for the distance along the direction, given this fixed cost.
+
+        A design falls short of the best one's ROI, r, by (variable + r × fixed cost − income) over
+        its own fixed cost. With one or the other end of their range as that divisor, the plane
+        lies under the design's distance.
+        """
+        model, shares = self._model, self._direction / self._scales
+        minus_roi = points(model, self.design)[1]
+        shortfall = (model.variable_cost - minus_roi * model.fixed_cost) / fixed_cost
+        at_nothing = np.array([0, minus_roi - (model.input.annual_income or 0) / fixed_cost, 0])
+        weights = shares @ np.array([model.cost, shortfall, -model.capacity])
+        return weights, float(shares @ (at_nothing - self._ideal.point))
+
+    def _cuts(self, fixed_cost: float) -> Rules:
+        """That plane, and how far each objective alone can be from the ideal."""
+        model, (weights, offset) = self._model, self._plane(fixed_cost)
+        cost, minus_roi, minus_capacity = self._ideal.point + self.score * self._scales
+        returns = model.variable_cost - minus_roi * model.fixed_cost
+        rows = np.array([weights, model.cost, returns, -model.capacity])
+        limits = np.array([self.score - offset, cost, model.input.annual_income, minus_capacity])
+        return Rules(rows, limits + _EASE * (np.abs(limits) + np.abs(rows) @ self.design))
 
 
-def _tangent(model: Model, ideal: Ideal, design: Floats) -> tuple[Floats, float]:
-    """Weights and an offset whose sum is at most the distance, for any design as near as this one.
-
-    A distance is at least its projection on this design's direction. In that, the shortfall in ROI
-    is (variable + best ROI × fixed cost − income) / fixed cost, and the divisor has a ceiling.
-    """
-    income, scale = model.input.annual_income or 0, scales(model, ideal)
-    deviation = np.maximum(points(model, design) - ideal.point, 0) / scale
-    reach = float(np.linalg.norm(deviation))
-    cost, minus_roi, _ = ideal.point + reach * scale
-    least_variable = least_sum(model, model.variable_cost)
-    most_fixed = cost - least_variable
-    if minus_roi < 0:
-        most_fixed = min(most_fixed, (income - least_variable) / -minus_roi)
-    most_fixed = max(most_fixed, float(design @ model.fixed_cost)) * (1 + _EASE)
-    shares = deviation / (reach or 1) / scale / [1, most_fixed, 1]
-    sums = [model.cost, model.variable_cost - ideal.point[1] * model.fixed_cost, -model.capacity]
-    return shares @ sums, -float(shares @ [ideal.point[0], income, ideal.point[2]])
+def _nearest_in_hull(corners: Floats) -> Floats:
+    """About the point of the corners' convex hull that is nearest to 0, by pairwise Frank–Wolfe."""
+    shares = np.zeros(len(corners))
+    shares[np.linalg.norm(corners, axis=1).argmin()] = 1
+    for _ in range(_HULL_STEPS):
+        heights = corners @ (shares @ corners)
+        to, away = heights.argmin(), np.where(shares > 0, heights, -np.inf).argmax()
+        if heights[away] - heights[to] <= 1e-6 * heights[away]:
+            break
+        edge = corners[to] - corners[away]
+        moved = min((heights[away] - heights[to]) / (edge @ edge), shares[away])
+        shares[[to, away]] += moved, -moved
+    point: Floats = shares @ corners
+    return point

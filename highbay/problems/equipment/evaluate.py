@@ -42,7 +42,8 @@ def evaluate(model: Model, decision: Decision) -> Design:
             if row.fleet in counts:
                 counts[row.fleet][row.model] += row.count
 
-    fleets, binding = [], []
+    fleets = []
+    binding: list[Binding] = []
     for fleet in model.fleets:
         lines = [(catalogue[id], count) for id, count in counts[fleet.name].items()]
         fleets.append(_fleet_details(input, fleet, lines))

@@ -83,31 +83,29 @@ def _returns(model: Model, best: Design) -> Iterator[str]:
 def _why(model: Model, best: Design) -> Iterator[str]:
     """Sets each fleet beside the cheapest single model that it does not consist of."""
     bought = {(row.fleet, row.model, row.count) for row in best.decision.units}
-    forgone, calls = [], []
+    currency, rivals = model.input.currency, []
     for index, fleet in enumerate(best.details.fleets):
         for other in alternatives(model, index):
-            is_chosen = other.count == fleet.units and (
-                (fleet.fleet, other.model, other.count) in bought
-            )
+            is_chosen = (fleet.fleet, other.model, fleet.units) in bought
             if other.is_allowed and not is_chosen:
                 extra = other.annual_cost - fleet.annual_cost
                 what = f'{other.count:,} × {other.model} in "{fleet.fleet}"'
-                is_cheaper = extra < -1e-9 * fleet.annual_cost
-                (forgone if is_cheaper else calls).append((max(extra, 0), -extra, what))
+                rivals.append((extra if abs(extra) > 1e-12 * fleet.annual_cost else 0, what))
                 break
-    if forgone:
-        total = money(sum(saving for _, saving, _ in forgone), model.input.currency)
-        yield (
-            f"Cheaper models would save {total} a year over {counted(len(forgone), 'fleet')}, "
-            f"most of all {max(forgone)[2]}, but this answer keeps to the limits without them."
-        )
-    elif calls:
-        extra, _, what = min(calls)
-        more = f"{money(extra, model.input.currency)} a year more" if extra else "the same"
+    if not rivals:
+        return
+    extra, what = min(rivals)
+    if extra >= 0:
+        more = f"{money(extra, currency)} a year more" if extra else "the same"
         yield (
             "No fleet would be cheaper with another model. "
             f"The closest call is {what}, which would cost {more}."
         )
+        return
+    savings = [-extra for extra, _ in rivals if extra < 0]
+    where = what if len(savings) == 1 else f"cheaper models in {len(savings):,} fleets"
+    most = "" if len(savings) == 1 else f", most of all {what}"
+    yield f"Limits aside, {where} would save {money(sum(savings), currency)} a year{most}."
 
 
 def _against(one: Objectives, other: Objectives) -> str:

@@ -17,11 +17,12 @@ from highbay.problems.equipment.fleets import ROUNDING
 from highbay.problems.equipment.mixes import best_mixes, room_by_fleet
 from highbay.problems.equipment.model import Ideal, Model, Rules
 from highbay.problems.equipment.prices import shadow_prices
-from highbay.problems.equipment.sieve import Sieve
+from highbay.problems.equipment.sieve import GaveUpError, Sieve
 from highbay.search.arrays import Floats, Ints
 from highbay.search.progress import Run
 
 _MOST_WORK = 6e7
+_MOST_SUMS = 1e7
 # The width of a first quick pass, and the pairs that a wide pass may try over all fleets.
 _NARROW = 24
 _PAIRS_OF_A_WIDE_PASS = 5e6
@@ -45,12 +46,16 @@ def sieves(model: Model, run: Run[object], phase: str) -> Iterator[Sieve]:
 
 def trade_offs(model: Model, ideal: Ideal, cuts: Rules | None, sieve: Sieve) -> Candidates | None:
     """The designs that keep the `cuts` and that none beats, as far as the sieve is exact."""
-    goals, rules = _goals(model, ideal), model.rules
+    goals = _goals(model, ideal)
+    rules = model.rules.take(model.rules.weights @ model.most > model.rules.limits)
     criteria = np.vstack([goals, rules.weights])
     limited = cuts + rules if cuts else rules
     mixes = best_mixes(model, criteria, limited.weights, room_by_fleet(model, limited), sieve)
     if not all(len(fleet) for fleet in mixes):
         return None
+
+    if sum(len(fleet) for fleet in mixes) * len(criteria) > _MOST_SUMS:
+        raise GaveUpError
 
     def sums(weights: Floats) -> list[Floats]:
         sieve.charge(0)

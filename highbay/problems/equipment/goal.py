@@ -13,8 +13,8 @@ from highbay.search.arrays import Floats
 class Goal:
     model: Model
     weights: Floats
-    # Whether the first feasible design ends the search.
-    any_will_do: bool = False
+    # The search ends once a design is proven to be within this of the optimum.
+    near_enough: float = 0.0
     on_progress: Callable[["Goal"], None] = lambda goal: None
 
     design: Floats | None = None
@@ -28,7 +28,9 @@ class Goal:
 
     @property
     def is_settled(self) -> bool:
-        return self.is_proven or (self.any_will_do and self.design is not None)
+        return self.is_proven or (
+            self.design is not None and self.value - self.bound <= self.near_enough
+        )
 
     def allows(self, design: Floats) -> bool:
         return bool(violation(self.model, design) == 0)

@@ -1,6 +1,6 @@
 """Minimizes a weighted sum of counts.
 
-1. Start from fleets of one model each.
+1. Start from fleets of one model each, or failing that from the first design that HiGHS finds.
 2. Solve by listing mixes, at first without the rules that span fleets. Add those that the answer
    breaks, and solve again.
 3. Only where the mixes are too many to list does HiGHS take over.
@@ -22,6 +22,7 @@ from highbay.search.progress import Run
 
 _MOST_WORK = 6e7
 _MOST_RULES = 8
+_HALVINGS = 10
 
 
 def minimize(goal: Goal, run: Run[Any], phase: str, then: Floats | None = None) -> Goal:
@@ -30,6 +31,8 @@ def minimize(goal: Goal, run: Run[Any], phase: str, then: Floats | None = None) 
     bound = least_sum(goal.model, goal.weights)
     goal.raise_bound(bound - abs(bound) * ROUNDING)
     run.report(phase, evaluated=1)
+    if goal.design is None:
+        programme.find_any(goal, run.budget)
     if goal.is_settled:
         return goal
     listing = Listing(goal, Sieve(run, phase, _MOST_WORK))
@@ -51,16 +54,25 @@ def minimize(goal: Goal, run: Run[Any], phase: str, then: Floats | None = None) 
 
 
 def _start(goal: Goal) -> None:
-    """Tries each fleet's best single model, with ever more weight on sparing the rules."""
+    """Tries each fleet's best single model, with just enough weight on sparing the rules."""
     model, rules = goal.model, goal.model.rules
-    size = np.abs(least_sum(model, np.abs(goal.weights))) or 1.0
-    use = (1 / np.maximum(np.abs(rules.limits), 1e-9)) @ rules.weights
-    for price in (0, *2.0 ** np.arange(-4, 8)):
+    size = least_sum(model, np.abs(goal.weights)) or 1.0
+    use = (1 / np.maximum(rules.limits, 1e-9)) @ rules.weights
+
+    def is_feasible(price: float) -> bool:
         weights = goal.weights / size + price * use
         counts = np.where(weights < 0, model.most, model.enough_alone)
         worth = np.where(model.enough_alone <= model.most, counts * weights, np.inf)
         chosen = np.lexsort((model.area_m2, worth, model.fleet_of))[model.starts]
         design = np.zeros(len(counts))
         design[chosen] = np.minimum(counts, model.most)[chosen]
-        if goal.consider(design):
-            return
+        return goal.consider(design)
+
+    if is_feasible(0):
+        return
+    high = next((2.0**power for power in range(-4, 8) if is_feasible(2.0**power)), None)
+    if high is not None and not goal.is_settled:
+        low = 0.0
+        for _ in range(_HALVINGS):
+            middle = (low + high) / 2
+            low, high = (low, middle) if is_feasible(middle) else (middle, high)

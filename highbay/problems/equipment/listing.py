@@ -124,6 +124,6 @@ class Listing:
         if combined is None:
             return None
         design: Floats = combined.designs(
-            mixes, combined.sums[:, len(goals)].argmin(keepdims=True)
+            mixes, combined.sums[:, len(goals)].argmin(0, keepdims=True)
         )[0]
         return design

@@ -9,10 +9,11 @@ import numpy as np
 from highbay.problems.equipment.bounds import least_by_fleet
 from highbay.problems.equipment.fleets import Fleet
 from highbay.problems.equipment.model import Model, Rules
-from highbay.problems.equipment.sieve import MOST_AT_ONCE, GaveUpError, Sieve
+from highbay.problems.equipment.sieve import GaveUpError, Sieve
 from highbay.search.arrays import Floats
 
-# The most counts to hold, for one fleet and for all, which bounds the memory.
+# The most mixes and counts to hold for one fleet, and counts for all. They bound the memory.
+_MOST_MIXES = 40_000
 _MOST_COUNTS = 2_000_000
 _MOST_COUNTS_IN_ALL = 20_000_000
 # Bounds from fractional units are eased by this share, against rounding error.
@@ -57,6 +58,10 @@ def best_mixes(
     return found
 
 
+def _most_mixes(models: int) -> int:
+    return min(_MOST_MIXES, _MOST_COUNTS // models)
+
+
 def _most_within(fleet: Fleet, capacity: Floats, limits: Rules) -> Floats:
     """Each unit uses more of a limit than the best model would for its capacity: that caps them."""
     best = (limits.weights / capacity).min(axis=1)
@@ -72,12 +77,8 @@ def _of_one_model(enough: Floats, most: Floats, limits: Rules, sieve: Sieve) -> 
     at_limit = limits.limits[:, None] / np.where(weights != 0, weights, 1)
     lows = np.ceil(np.where(weights < 0, at_limit, 0).max(axis=0, initial=0)).clip(enough)
     highs = np.floor(np.where(weights > 0, at_limit, np.inf).min(axis=0, initial=np.inf))
-    ladders, size = [], 0
-    for low, high in zip(lows.tolist(), np.minimum(highs, most).tolist(), strict=True):
-        ladders.append(sieve.counts_between(low, high) if low <= high else np.empty(0))
-        size += len(ladders[-1])
-        if size > min(MOST_AT_ONCE // 2, _MOST_COUNTS // len(most)):
-            raise GaveUpError
+    ladders = sieve.ladders(lows, np.minimum(highs, most), _most_mixes(len(most)))
+    size = sum(len(ladder) for ladder in ladders)
     mixes = np.zeros((size, len(most)))
     columns = np.repeat(np.arange(len(most)), [len(ladder) for ladder in ladders])
     mixes[np.arange(size), columns] = np.concatenate(ladders)
@@ -94,7 +95,7 @@ def _of_any_models(
     largest = capacity[most > 0].max()
     widest = max(need + largest, fleet.min_units * largest)
     is_more_better = top == np.inf or ((criteria >= 0).all() and widest <= top)
-    most_mixes = min(MOST_AT_ONCE // 4, _MOST_COUNTS // len(most))
+    most_mixes = _most_mixes(len(most))
     rates = limits.weights / capacity
     order = np.argsort(-rates[:1].sum(axis=0), kind="stable")
     order = order[most[order] > 0]

@@ -169,7 +169,9 @@ def scales(model: Model, ideal: Ideal) -> Floats:
 
 def distance(model: Model, ideal: Ideal, point: Floats) -> Floats:
     """Equation 9: how far each point lies from the ideal."""
-    length: Floats = np.linalg.norm((point - ideal.point) / scales(model, ideal), axis=-1)
+    deviation = point - ideal.point
+    deviation[np.abs(deviation) <= ROUNDING * np.abs(ideal.point)] = 0
+    length: Floats = np.linalg.norm(deviation / scales(model, ideal), axis=-1)
     return length
 
 

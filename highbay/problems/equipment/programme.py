@@ -23,23 +23,34 @@ _TRUSTED_SPREAD = 1e6
 _CLOSED = 1e-9
 # If HiGHS's design passes a limit by a hair, the limits are drawn in by these shares in turn.
 _MARGINS = (1e-7, 1e-5)
+_NODES_OF_A_LOOK = 20
+
+
+def find_any(goal: Goal, budget: Budget) -> None:
+    """A short look for a first design, which proves nothing."""
+    if not budget.exhausted():
+        most = _most(goal)
+        programme = _programme(goal, most, abs(goal.bound) or 1.0)
+        options = {"mip_max_nodes": _NODES_OF_A_LOOK, "mip_max_improving_sols": 1}
+        if (x := minimize(programme, budget, options=options).x) is not None:
+            goal.consider(_counts(x, most))
 
 
 def solve(goal: Goal, budget: Budget) -> None:
     if budget.exhausted():
         return
-    choices, most = len(goal.weights), _most(goal)
+    most = _most(goal)
     size = abs(goal.bound if goal.design is None else goal.value) or 1.0
     programme = _programme(goal, most, size)
-    start = None
+    start: Floats | None = None
     if goal.design is not None:
         is_used = goal.design[goal.model.one_model[goal.model.fleet_of]] > 0
-        start = np.append(goal.design, is_used)
+        start = np.concatenate([goal.design, is_used], dtype=np.float64)
 
     def consider(x: Floats) -> None:
-        goal.consider(x[:choices].round().clip(0, most))
+        goal.consider(_counts(x, most))
 
-    options = {"mip_max_improving_sols": 1} if goal.any_will_do else {}
+    options = {"mip_abs_gap": min(goal.near_enough * _GOAL_SIZE / size, 1e300)}
     solved = minimize(programme, budget, start=start, on_improvement=consider, options=options)
     if solved.x is not None:
         consider(solved.x)
@@ -54,7 +65,11 @@ def solve(goal: Goal, budget: Budget) -> None:
             return
         inner = _drawn_in(programme, margin)
         solved = minimize(inner, budget, on_improvement=consider, options=options)
-        is_closed = solved.x is not None and goal.consider(solved.x[:choices].round().clip(0, most))
+        is_closed = solved.x is not None and goal.consider(_counts(solved.x, most))
+
+
+def _counts(x: Floats, most: Floats) -> Floats:
+    return x[: len(most)].round().clip(0, most)
 
 
 def _most(goal: Goal) -> Floats:

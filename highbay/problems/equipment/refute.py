@@ -37,7 +37,7 @@ def reasons(model: Model, run: Run[Any]) -> list[str]:
 
 
 def _is_infeasible(model: Model, run: Run[Any]) -> bool:
-    goal = minimize(Goal(model, model.cost, any_will_do=True), run, _PHASE)
+    goal = minimize(Goal(model, model.cost, near_enough=np.inf), run, _PHASE)
     return goal.is_proven and goal.design is None
 
 

@@ -9,13 +9,19 @@ from highbay.search.arrays import Floats, Ints
 from highbay.search.front import nondominated
 from highbay.search.progress import Run
 
-# The most points to sift at once, so that a cancel is seen within a fraction of a second.
-MOST_AT_ONCE = 120_000
+# The most points, and values in them, to take on at once, so that a cancel is seen soon.
+_MOST_AT_ONCE = 60_000
+_MOST_VALUES_AT_ONCE = 600_000
 _DIRECTIONS = 64
 
 
 class GaveUpError(Exception):
     """There were too many partial designs to go through, or the budget ended."""
+
+
+def at_once(columns: int) -> int:
+    """How many points of this size to take on at once."""
+    return min(_MOST_AT_ONCE, _MOST_VALUES_AT_ONCE // max(columns, 1))
 
 
 class Sieve:
@@ -37,10 +43,11 @@ class Sieve:
         if self._work_left < 0 or self.run.budget.exhausted():
             raise GaveUpError
 
-    def keep(self, points: Floats, most: int = MOST_AT_ONCE // 2) -> Ints:
+    def keep(self, points: Floats, most: int = _MOST_AT_ONCE) -> Ints:
         """The indices of the nondominated points. Gives up if they are more than `most`."""
         self.charge(len(points) * max(points.shape[1] - 2, 1))
         self.run.report(self._phase, evaluated=len(points))
+        most = min(most, at_once(points.shape[1]))
         varying = points[:, (points != points[:1]).any(axis=0)]
         kept = nondominated(varying) if varying.size else np.arange(min(len(points), 1))
         if self._width is not None and len(kept) > min(self._width, most):
@@ -50,14 +57,21 @@ class Sieve:
             raise GaveUpError
         return kept
 
-    def counts_between(self, least: float, most: float) -> Floats:
-        """The whole numbers of a range, or as many of them as the width allows."""
-        if self._width is not None and most - least >= self._width:
-            self.is_exact = False
-            return np.unique(np.linspace(least, most, self._width).round())
-        if most - least >= MOST_AT_ONCE // 2:
+    def ladders(self, lows: Floats, highs: Floats, most: int) -> list[Floats]:
+        """The whole numbers of each range. With a width, as many as that and `most` allow."""
+        sizes = (highs - lows + 1).clip(0)
+        if self._width is None and sizes.sum() > most:
             raise GaveUpError
-        return np.arange(least, most + 1, dtype=np.float64)
+        rungs = (
+            sizes
+            if self._width is None
+            else sizes.clip(0, max(min(self._width, most // len(sizes)), 2))
+        )
+        self.is_exact &= bool((rungs == sizes).all())
+        return [
+            np.linspace(low, high, int(count)).round() if count > 1 else np.full(int(count), low)
+            for low, high, count in zip(lows.tolist(), highs.tolist(), rungs.tolist(), strict=True)
+        ]
 
 
 def _most_promising(points: Floats, count: int) -> Ints:

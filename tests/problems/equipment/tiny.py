@@ -36,7 +36,7 @@ def warehouse(seed):
                 sometimes(0.7, annual_fixed_cost=draw.randint(1, 9))
                 or {"purchase_cost": draw.randint(5, 40), "service_life_years": 5}
             ),
-            **sometimes(0.3, max_units=draw.randint(0, 5)),
+            **sometimes(0.25, max_units=draw.randint(0, 5)),
         }
         for number in range(4)
     ]
@@ -59,18 +59,42 @@ def warehouse(seed):
         "models": models,
         "activities": activities,
         "annual_income": draw.choice([15, 60, 200, 1000]),
-        "min_utilization": draw.choice([0.4, 0.5, 0.6]),
+        "min_utilization": draw.choice([0.4, 0.5, 0.5, 0.6]),
         "max_utilization": draw.choice([0.9, 1, 1]),
         "one_model_per_fleet": draw.random() < 0.3,
         "compromise_scaling": draw.choice(["ideal", "ideal", "none"]),
-        **sometimes(0.6, max_area_m2=round(1.1 * draw.randint(5, 18), 1)),
-        **sometimes(0.4, max_annual_cost=draw.randint(35, 80)),
+        **sometimes(0.6, max_area_m2=round(1.1 * draw.randint(7, 20), 1)),
+        **sometimes(0.4, max_annual_cost=draw.randint(40, 90)),
     }
 
 
+def badly_scaled(seed):
+    """Prices up to fifteen orders apart, and demands and limits that miss a fit by a hair."""
+    input, draw = warehouse(seed), random.Random(-seed)
+    rate = draw.choice([-5, 0, 9])
+
+    def shifted(row, key, exponent, hair=0):
+        if key in row:
+            row[key] = float(_exact(row[key]) * Fraction(10) ** exponent * (1 + _exact(hair)))
+
+    for model in input["models"]:
+        price = draw.choice([-6, 0, 0, 9])
+        for key in ("annual_fixed_cost", "purchase_cost", "annual_variable_cost"):
+            shifted(model, key, price)
+        shifted(model, "capacity", rate)
+    for activity in input["activities"]:
+        shifted(activity, "demand", rate, draw.choice([0, 0, 1e-10, -1e-10]))
+    shifted(input, "max_area_m2", 0, draw.choice([0, -1e-10]))
+    for key in ("annual_income", "max_annual_cost"):
+        shifted(input, key, draw.choice([0, 9, 9]))
+    return input
+
+
 def optimum(request):
-    input = request["input"]
-    points = feasible_points(input)
+    return best_of(feasible_points(request["input"]), request["input"])
+
+
+def best_of(points, input):
     if not points:
         return None
     ideal = [min(column) for column in zip(*points, strict=True)]
