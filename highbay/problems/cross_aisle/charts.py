@@ -3,7 +3,7 @@
 from typing import Any
 
 from highbay import figures
-from highbay.problems.cross_aisle.model import needed_per_h
+from highbay.problems.cross_aisle.model import STAGES, needed_per_h
 from highbay.problems.cross_aisle.outputs import Details, Sizing
 from highbay.problems.cross_aisle.plan import plan
 from highbay.problems.cross_aisle.schema import Input
@@ -14,6 +14,8 @@ from highbay.views import Chart
 
 # The axis ends at this many times the bottleneck's throughput, or one idle stage would hide all.
 _MOST_SHOWN = 4
+# Pale, so that the lines show across the bars.
+_NARROW, _WIDE = "#fdba74", "#bfdbfe"
 
 
 def charts(input: Input, result: Sizing) -> list[Chart]:
@@ -28,7 +30,10 @@ def charts(input: Input, result: Sizing) -> list[Chart]:
 def _stages(input: Input, details: Details) -> Chart:
     throughputs = [stage.throughput_per_h for _, stage in details.stages]
     end = min(max(throughputs), _MOST_SHOWN * min(throughputs))
-    labels = [STAGE_NAMES[name].capitalize() for name, _ in details.stages]
+    labels = [
+        STAGE_NAMES[name].capitalize() + ("<br>(bottleneck)" if name == details.bottleneck else "")
+        for name in STAGES
+    ]
     bars = {
         "type": "bar",
         "orientation": "h",
@@ -37,21 +42,15 @@ def _stages(input: Input, details: Details) -> Chart:
         "y": labels,
         "width": 0.6,
         "text": [
-            f"{figure(stage.throughput_per_h)} an hour, {percent(stage.utilization)} busy"
-            + (" (bottleneck)" if name == details.bottleneck else "")
-            + (" ›" if stage.throughput_per_h > end else "")
-            for name, stage in details.stages
+            figure(throughput) + (" (off the scale)" if throughput > end else "")
+            for throughput in throughputs
         ],
+        "hovertext": [percent(stage.utilization) for _, stage in details.stages],
         "textposition": "auto",
         "insidetextanchor": "start",
-        "insidetextfont": {"color": "white"},
-        "marker": {
-            "color": [
-                figures.ORANGE if name == details.bottleneck else figures.BLUE
-                for name, _ in details.stages
-            ]
-        },
-        "hovertemplate": "%{y}: %{text}<extra></extra>",
+        "textfont": {"color": figures.INK},
+        "marker": {"color": [_NARROW if name == details.bottleneck else _WIDE for name in STAGES]},
+        "hovertemplate": "%{text} an hour; %{hovertext} busy at the required rate<extra></extra>",
     }
     lines = [_line("Required", input.min_throughput_per_h, figures.INK, "solid")]
     if input.max_utilization < 1:

@@ -127,6 +127,11 @@ def conveyor_s(model: Model) -> float:
     return model.input.conveyor.length_m / model.input.conveyor.speed_mps
 
 
+def conveyor_places(model: Model) -> int:
+    """The totes that fit on one conveyor, each as long as a cell is wide."""
+    return math.floor(model.input.conveyor.length_m / model.input.cell.width_m * (1 + TOLERANCE))
+
+
 def throughputs_per_h(model: Model, layouts: Layouts) -> Floats:
     """By stage: equations 13, 16, 19 and 20. The least of them is equation 21."""
     return 3600 * machines(layouts) / service_s(model, layouts)

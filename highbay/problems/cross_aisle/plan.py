@@ -12,6 +12,7 @@ from highbay.views import Chart
 
 Point = tuple[float, float]
 
+_RACK, _TRACK = "#cbd5e1", "#ddd6fe"
 # Past these counts, cells and conveyors would run together on the screen.
 _MOST_CELL_LINES = 3_000
 _MOST_CONVEYORS = 200
@@ -24,21 +25,18 @@ def plan(input: Input, design: Design) -> Chart:
     pitch_m, depth_m = travel.pitches_m(input)["aisles"], input.cell.depth_m
     middles_m = [(aisle + 0.5) * pitch_m for aisle in range(layout.aisles)]
     # The lower edge of each row of racks.
-    rows_m = [
-        y + side for y in middles_m for side in (-pitch_m / 2, pitch_m / 2 - depth_m)
-    ]  # fmt: skip
+    rows_m = [y + side for y in middles_m for side in (-pitch_m / 2, pitch_m / 2 - depth_m)]
     cross_m = -input.aisle_width_m
     lift_m = cross_m - input.cell.width_m
     station_m = lift_m - input.conveyor.length_m
     lanes_m = [(lift + 0.5) * size.width_m / layout.lifts for lift in range(layout.lifts)]
-    dot = min(max(60 / max(layout.aisles, layout.lifts), 3), 10)
+    dot = min(max(60 / max(layout.aisles, layout.lifts), 4), 10)
 
     racks = [_box(0, y, size.length_m, depth_m) for y in rows_m]
+    cross_aisle = [_box(cross_m, 0, -cross_m, size.width_m)]
     data = [
-        _paths("Racks", racks, figures.MUTED, fill="toself", fillcolor="#cbd5e1"),
-        _paths(
-            "Cross aisle", [_box(cross_m, 0, -cross_m, size.width_m)], figures.GRID, fill="toself"
-        ),
+        _paths("Racks", racks, figures.MUTED, fill="toself", fillcolor=_RACK),
+        _paths("Cross aisle", cross_aisle, _TRACK, fill="toself", fillcolor=_TRACK),
     ]
     if len(rows_m) * layout.columns <= _MOST_CELL_LINES:
         walls_m = [column * input.cell.width_m for column in range(1, layout.columns)]
@@ -62,11 +60,24 @@ def plan(input: Input, design: Design) -> Chart:
         title=f"Plan view: {so_many(layout.aisles, 'aisles')} of "
         f"{so_many(layout.columns, 'columns')}, on {so_many(layout.tiers, 'tiers')}",
         data=data,
-        layout=figures.layout(
-            figures.axis("Along the aisles (m)", showgrid=False, constrain="domain"),
-            figures.axis("Across (m)", showgrid=False, scaleanchor="x", constrain="domain"),
-        ),
+        layout=_frame(data),
     )
+
+
+def _frame(data: list[dict[str, Any]]) -> dict[str, Any]:
+    """Axes at one scale, a little wider than the drawing."""
+    xs, ys = ([v for trace in data for v in trace[axis] if v is not None] for axis in "xy")
+    margin_m = max(max(xs) - min(xs), max(ys)) / 40
+    to_scale = {"showgrid": False, "constrain": "domain"}
+    along = figures.axis(
+        "Along the aisles (m)", range=[min(xs) - margin_m, max(xs) + margin_m], **to_scale
+    )
+    across = figures.axis(
+        "Across (m)", range=[-margin_m, max(ys) + margin_m], scaleanchor="x", **to_scale
+    )
+    frame = figures.layout(along, across, height=340)
+    frame["legend"] |= {"itemclick": False, "itemdoubleclick": False, "font": {"size": 12}}
+    return frame
 
 
 def _box(x: float, y: float, length: float, width: float) -> list[Point]:

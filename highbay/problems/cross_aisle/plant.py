@@ -1,7 +1,8 @@
 """The store as SimPy processes: the work flow of section I-C, with the waits of equation 10.
 
 On each tier there is a buffer at the front of every aisle and at every lift, and there is one at
-each station. A machine that finds the next buffer full waits there, holding its tote.
+each station, behind which totes close up on the conveyor. A machine that finds the next buffer
+full waits there, holding its tote.
 """
 
 from array import array
@@ -98,11 +99,12 @@ class Store(Plant):
         return self._machine("cross_shuttle", trip)
 
     def _lift(self, station: Inbox[Tote]) -> Inbox[Tote]:
-        move_s, counter = self._move_s["tiers"], Buffer(self.env, self._slots)
+        move_s = self._move_s["tiers"]
+        conveyor = Buffer(self.env, self._slots + formulas.conveyor_places(self._model))
 
         def trip(tote: Tote) -> Trip:
             one_way_s = move_s[1 + tote.tier]
-            return one_way_s, one_way_s, counter, station
+            return one_way_s, one_way_s, conveyor, station
 
         return self._machine("lift", trip)
 
@@ -134,7 +136,7 @@ class Store(Plant):
         return inbox
 
     def _station(self) -> Inbox[Tote]:
-        """Its clock runs ahead by the conveyor's ride, so the conveyor delays but never queues."""
+        """All that it does happens one conveyor ride later, which saves an event for the ride."""
         env, meter = self.env, self.meters["station"]
         pick_s, ride_s = formulas.pick_s(self._model), formulas.conveyor_s(self._model)
         inbox: Inbox[Tote] = Inbox(env)
@@ -145,7 +147,7 @@ class Store(Plant):
                     yield inbox.wait()
                 tote = inbox.loads.popleft()
                 if tote.buffer is not None:
-                    tote.buffer.release(env.now)
+                    tote.buffer.release(env.now + ride_s)
                 yield env.timeout(pick_s)
                 meter.busy_s += pick_s
                 self.loads += 1

@@ -100,10 +100,10 @@ def _fewest_lifts(model: Model, layouts: Layouts) -> Layouts:
 
 
 def _can_undercut(model: Model, layouts: Layouts, cost: float) -> Bools:
-    """Whether each layout is quick enough with all the lifts that it can have for this cost."""
+    """Whether each layout is quick enough with all the lifts that it can have for less."""
     margin = cost - formulas.purchase_cost(model, layouts)
     # Where lifts are free, any number of them is affordable.
-    spare = np.floor(margin / max(model.input.prices.lift, 1e-200))
-    afforded = layouts._replace(lifts=_allowed(model, "lifts", layouts.lifts + spare))
+    spare = np.ceil(margin / max(model.input.prices.lift, 1e-200) - 1e-6) - 1
+    afforded = layouts._replace(lifts=_allowed(model, "lifts", spare + layouts.lifts))
     is_quick: Bools = formulas.cycle_shortfall(model, afforded) == 0
-    return is_quick & (margin > 0)
+    return is_quick & (spare >= 0)

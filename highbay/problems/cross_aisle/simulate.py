@@ -34,7 +34,8 @@ def simulate(model: Model, design: Design, run: Run[Answer[Decision]]) -> Simula
     throughputs = formulas.throughputs_per_h(real, Layouts.of(layout))[:, 0].tolist()
     experiment = Experiment(settings, passage_s, run, plants_per_replication=2)
     buffers = layout.tiers * (layout.aisles + layout.lifts) + layout.lifts
-    if refusal := experiment.refusal(buffers, min(throughputs), inflow_per_h=throughputs[0]):
+    on_conveyors = layout.lifts * formulas.conveyor_places(real)
+    if refusal := experiment.refusal(buffers, min(throughputs), throughputs[0], on_conveyors):
         return Simulated(design.details, warnings=[refusal])
     found = _findings(real, layout, experiment)
     if found is None:

@@ -13,6 +13,7 @@ from highbay.problems.shuttle_carrier.model import prepare
 from highbay.problems.shuttle_carrier.outputs import Details, Objectives
 from highbay.problems.shuttle_carrier.refute import refute
 from highbay.problems.shuttle_carrier.schema import Auto, Decision, Input, Nsga2
+from highbay.problems.shuttle_carrier.simulate import simulate, wants_simulation
 from highbay.problems.shuttle_carrier.summary import summarize
 
 PROBLEM = Problem(
@@ -34,6 +35,8 @@ PROBLEM = Problem(
     algorithms=[Algorithm(Auto, auto.solve), Algorithm(Nsga2, nsga2.solve)],
     evaluate=evaluate,
     point=point,
+    wants_simulation=wants_simulation,
+    simulate=simulate,
     explain=explain,
     warnings=warnings,
     summarize=summarize,

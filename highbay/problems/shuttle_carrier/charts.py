@@ -6,7 +6,8 @@ from highbay import figures
 from highbay.problems.shuttle_carrier.outputs import Design, Front
 from highbay.problems.shuttle_carrier.schema import Input
 from highbay.problems.shuttle_carrier.summary import COST_LABELS
-from highbay.problems.shuttle_carrier.wording import structure
+from highbay.problems.shuttle_carrier.wording import STAGE_NAMES, structure
+from highbay.problems.simulation import reporting
 from highbay.problems.wording import figure, money
 from highbay.views import Chart
 
@@ -17,11 +18,16 @@ def charts(input: Input, result: Front) -> list[Chart]:
     unit = f" ({figures.plain(input.currency)})" if input.currency else ""
     cost = (f"Lifetime cost{unit}", [s.objectives.lifetime_cost for s in result.solutions])
     energy = ("Energy (kWh a year)", [s.objectives.annual_energy_kwh for s in result.solutions])
-    return [
+    best = result.solutions[result.recommended or 0]
+    drawn = [
         _front(input, result, "front_cost", "Cost against throughput", cost, energy),
         _front(input, result, "front_energy", "Energy against throughput", energy, cost),
-        _cost_by_part(result.solutions[result.recommended or 0], cost[0]),
+        _cost_by_part(best, cost[0]),
     ]
+    if found := best.details.simulation:
+        times = reporting.stage_times(STAGE_NAMES, found.utilization, found.blocked)
+        drawn.append(reporting.time_chart(times))
+    return drawn
 
 
 def _front(

@@ -5,6 +5,7 @@ from typing import Literal
 from pydantic import Field
 
 from highbay.problems.shuttle_carrier.schema import Decision
+from highbay.problems.simulation.schema import Findings
 from highbay.results import Result, Solution
 from highbay.schema import Record
 
@@ -38,6 +39,20 @@ class Cost(Record):
     energy: float = Field(description="The energy, over the whole life.")
 
 
+class TimeShares(Record):
+    """For each kind of machine, a share of its time, from 0 to 1."""
+
+    lift: float = Field(description="Of the lifts.")
+    shuttle_carrier: float = Field(description="Of the shuttles with their carriers.")
+
+
+class Simulation(Findings):
+    """What the design did when it was simulated, with work always waiting."""
+
+    utilization: TimeShares = Field(description="The time spent working.")
+    blocked: TimeShares = Field(description="The time spent waiting for room in a buffer.")
+
+
 class Details(Record):
     """The size, pace, power and cost of a design."""
 
@@ -52,6 +67,9 @@ class Details(Record):
     bottleneck: Literal["lift", "shuttle_carrier"] = Field(description="What sets the pace.")
     power: Power = Field(description="Power by machine.")
     cost: Cost = Field(description="The lifetime cost by part.")
+    simulation: Simulation | None = Field(
+        None, description="The findings of a simulation; only the recommended design has them."
+    )
 
 
 Design = Solution[Decision, Objectives, Details]

@@ -11,6 +11,7 @@ from highbay.problems.parameters import (
     MutationProbability,
     Population,
 )
+from highbay.problems.simulation.schema import SimulationSettings
 from highbay.schema import Count, NonNegative, Positive, PositiveShare, Schema, Share, Text, whole
 
 MOST_OF_A_COUNT = 100_000
@@ -147,6 +148,9 @@ class Input(Schema):
     )
     bounds: Bounds = Field(Bounds(), description="The sizes and machine settings to choose from.")
     limits: DesignLimits = Field(DesignLimits(), description="What every design must keep to.")
+    simulation: SimulationSettings | None = Field(
+        None, description="Simulates the recommended design. `{}` takes the defaults."
+    )
     cell: Cell = Field(Cell(), description="The size of one pallet's place.")
     lift: Lift = Field(Lift(), description="The lift of each rack.")
     shuttle: Shuttle = Field(Shuttle(), description="The shuttle of each tier.")

@@ -2,6 +2,8 @@
 
 from highbay.problems.shuttle_carrier.outputs import Cost, Design, Front
 from highbay.problems.shuttle_carrier.schema import Input
+from highbay.problems.shuttle_carrier.wording import STAGE_NAMES
+from highbay.problems.simulation import reporting
 from highbay.views import Cell, Column, Headline, Summary, Table
 
 COST_LABELS = {
@@ -15,17 +17,20 @@ COST_LABELS = {
 
 def summarize(input: Input, result: Front) -> Summary:
     best, currency = result.solutions[result.recommended or 0], input.currency or ""
-    return Summary(
-        headlines=[
-            Headline(label="Throughput", value=best.details.throughput_per_h, unit="loads/h"),
-            Headline(label="Energy", value=best.objectives.annual_energy_kwh, unit="kWh/year"),
-            Headline(label="Lifetime cost", value=best.objectives.lifetime_cost, unit=currency),
-            Headline(label="Capacity", value=best.details.capacity, unit="pallets"),
-            Headline(label="Floor area", value=best.details.floor_area_m2, unit="m²"),
-            Headline(label="Designs", value=len(result.solutions)),
-        ],
-        tables=[_designs(result, currency), _costs(best.details.cost, currency)],
-    )
+    headlines = [
+        Headline(label="Throughput", value=best.details.throughput_per_h, unit="loads/h"),
+        Headline(label="Energy", value=best.objectives.annual_energy_kwh, unit="kWh/year"),
+        Headline(label="Lifetime cost", value=best.objectives.lifetime_cost, unit=currency),
+        Headline(label="Capacity", value=best.details.capacity, unit="pallets"),
+        Headline(label="Floor area", value=best.details.floor_area_m2, unit="m²"),
+        Headline(label="Designs", value=len(result.solutions)),
+    ]
+    tables = [_designs(result, currency), _costs(best.details.cost, currency)]
+    if found := best.details.simulation:
+        headlines.insert(1, reporting.throughput_headline(found, "loads/h"))
+        times = reporting.stage_times(STAGE_NAMES, found.utilization, found.blocked)
+        tables.append(reporting.time_table(times))
+    return Summary(headlines=headlines, tables=tables)
 
 
 def _designs(result: Front, currency: str) -> Table:

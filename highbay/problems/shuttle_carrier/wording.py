@@ -3,6 +3,8 @@
 from highbay.problems.shuttle_carrier.schema import Decision
 from highbay.problems.wording import counted
 
+STAGE_NAMES = {"lift": "lifts", "shuttle_carrier": "shuttles and carriers"}
+
 
 def structure(decision: Decision) -> str:
     return (

@@ -48,10 +48,15 @@ class Experiment:
     def measured_s(self) -> float:
         return 3600 * self.settings.hours
 
-    def refusal(self, buffers: int, throughput_per_h: float, inflow_per_h: float) -> str | None:
-        """Why the plant is too large to run, if it is. Its first stage passes `inflow_per_h`."""
+    def refusal(
+        self, buffers: int, throughput_per_h: float, inflow_per_h: float, other_places: int = 0
+    ) -> str | None:
+        """Why the plant is too large to run, if it is.
+
+        Its first stage passes `inflow_per_h` until the buffers and the other places are full.
+        """
         hours = (self.warm_up_s + self.measured_s) / 3600
-        held = buffers * self.settings.buffer_slots
+        held = buffers * self.settings.buffer_slots + other_places
         loads = min(inflow_per_h * hours, throughput_per_h * hours + held)
         if buffers > _MOST_BUFFERS:
             return (

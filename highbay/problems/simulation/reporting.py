@@ -38,11 +38,13 @@ def stage_times(names: Mapping[str, str], utilization: Record, blocked: Record) 
 
 def throughput_sentence(findings: Findings, loads: str, formula_per_h: float) -> str:
     low, high = findings.throughput_low_per_h, findings.throughput_high_per_h
-    interval = "" if low is None or high is None else f" (95%: {figure(low)} to {figure(high)})"
+    interval = ""
+    if low is not None and high is not None:
+        interval = f" (95% interval {figure(low)} to {figure(high)})"
     return (
-        f"Simulated with {findings.buffer_slots:,}-slot buffers and work always waiting, it moves "
-        f"{figure(findings.throughput_per_h)} {loads} an hour{interval}, which is "
-        f"{percent(findings.throughput_per_h / formula_per_h)} of the formula's figure."
+        f"Simulated with {findings.buffer_slots:,}-slot buffers and work always waiting, the "
+        f"recommended design moves {figure(findings.throughput_per_h)} {loads} an hour{interval}, "
+        f"which is {percent(findings.throughput_per_h / formula_per_h)} of the formula's figure."
     )
 
 
