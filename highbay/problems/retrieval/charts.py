@@ -54,8 +54,9 @@ def _loads(input: Input, plan: Plan) -> Chart:
     def trace(name: str, which: Bools, marker: dict[str, Any]) -> dict[str, Any]:
         rows = np.flatnonzero(which & ~np.isnan(up))
         if len(rows) > _MOST_DOTS:
-            name += f" ({_MOST_DOTS:,} of {len(rows):,} shown)"
             rows = np.random.default_rng(0).choice(rows, _MOST_DOTS, replace=False)
+        if len(rows) < which.sum():
+            name += f" ({len(rows):,} of {which.sum():,} shown)"
         return {
             "type": "scatter",
             "mode": "markers",

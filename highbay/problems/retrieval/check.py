@@ -6,10 +6,11 @@ from highbay.errors import FieldError, pointer_to, shown
 from highbay.limits import Limits
 from highbay.problems.retrieval.schema import Input, Load
 from highbay.problems.retrieval.stock import stock_ids
-from highbay.problems.wording import joined
+from highbay.problems.wording import counted, joined
 
 # For one SKU: the lots that lines name, plus one, times the shelf lives that they ask for.
 _MOST_KINDS_OF_STOCK = 2_500
+_MOST_SHELF_LIVES = 200
 
 
 def check(input: Input, limits: Limits | None) -> Iterator[FieldError]:
@@ -75,11 +76,15 @@ def _tangled_lines(input: Input) -> Iterator[FieldError]:
         lots, shelf_lives = asked.setdefault(line.sku, ({None}, set()))
         lots.add(line.lot or None)
         shelf_lives.add(line.min_shelf_life_days)
-        if len(lots) * len(shelf_lives) > _MOST_KINDS_OF_STOCK:
+        if (
+            len(shelf_lives) > _MOST_SHELF_LIVES
+            or len(lots) * len(shelf_lives) > _MOST_KINDS_OF_STOCK
+        ):
             yield FieldError(
                 pointer_to("order", index),
-                f"For one SKU, (lots named + 1) × shelf lives must be at most "
-                f"{_MOST_KINDS_OF_STOCK:,}; {shown(line.sku)} has {len(lots) - 1:,} lots and "
-                f"{len(shelf_lives):,} shelf lives by this line. Split the order.",
+                f"One SKU may have {_MOST_SHELF_LIVES} different shelf lives, and (lots named + 1) "
+                f"× shelf lives up to {_MOST_KINDS_OF_STOCK:,}; by this line {shown(line.sku)} has "
+                f"{counted(len(lots) - 1, 'lot')} and "
+                f"{counted(len(shelf_lives), 'shelf life', 'shelf lives')}. Split the order.",
             )
             return

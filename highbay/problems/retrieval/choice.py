@@ -1,9 +1,10 @@
 """A choice among loads for a given need, and its split into independent, smaller choices."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import groupby
+from itertools import accumulate, groupby
 
 from highbay.problems.retrieval.flow import Flow, members
 
@@ -96,6 +97,8 @@ def split_by_rank(whole: Choice, ranks: Sequence[int]) -> tuple[Draws, list[Choi
     rules are served by that rank and the earlier ones alone: a minimum cut parts them from the
     rest, and only that rank's loads are open to choice.
     """
+    if whole.reach == [1]:
+        return _split_plain(whole, ranks)
     flow, left = whole.flow(), whole.need
     emptied: Draws = {}
     given: dict[int, int] = {}
@@ -118,6 +121,20 @@ def split_by_rank(whole: Choice, ranks: Sequence[int]) -> tuple[Draws, list[Choi
             cut_off = {g: given.pop(g) for g in list(given) if not whole.reach[g] & ~flow.closed}
             choices += _parts(whole, flow.closed & ~settled, offered, cut_off)
     return emptied, choices
+
+
+def _split_plain(whole: Choice, ranks: Sequence[int]) -> tuple[Draws, list[Choice]]:
+    """The usual case, of one rule that admits every load: the cut is where the need is met."""
+    held = [0, *accumulate(whole.sizes)]
+    last = ranks[whole.loads[bisect_left(held, whole.need) - 1]]
+    start = bisect_left(whole.loads, last, key=ranks.__getitem__)
+    end = bisect_right(whole.loads, last, key=ranks.__getitem__)
+    if held[end] == whole.need:
+        return dict(zip(whole.loads[:end], whole.sizes, strict=False)), []
+    need = whole.need - held[start]
+    sizes = [size if size < need else need for size in whole.sizes[start:end]]
+    rest = Choice(whole.loads[start:end], sizes, whole.groups[start:end], [1], [need])
+    return dict(zip(whole.loads[:start], whole.sizes, strict=False)), [rest]
 
 
 def _parts(

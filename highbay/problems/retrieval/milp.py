@@ -53,6 +53,7 @@ def _programme(choice: Choice, emptied: list[int], doubtful: list[int]) -> Progr
     """Columns: whether each load is touched, the share of it drawn, and what groups give rules.
 
     Rows: only a touched load is drawn, each group gives what is drawn, each rule gets its due.
+    A last row for each rule, that the loads touched can hold its due, only tightens the bound.
     """
     count, groups = len(doubtful), len(choice.reach)
     sizes = np.array([choice.sizes[load] for load in doubtful], dtype=np.float64)
@@ -63,13 +64,23 @@ def _programme(choice: Choice, emptied: list[int], doubtful: list[int]) -> Progr
     pairs = [(group, rule) for group, rules in enumerate(choice.reach) for rule in members(rules)]
     giver, taker = np.array(pairs).T
     loads, arcs = np.arange(count), 2 * count + np.arange(len(pairs))
+    group_of_load = np.array(choice.groups)[doubtful]
     entries = [
         (loads, loads, -np.ones(count)),
         (loads, count + loads, np.ones(count)),
-        (count + np.array(choice.groups)[doubtful], count + loads, -sizes / unit),
+        (count + group_of_load, count + loads, -sizes / unit),
         (count + giver, arcs, np.ones(len(arcs))),
         (count + groups + taker, arcs, np.ones(len(arcs))),
     ]
+    of_group = [np.flatnonzero(group_of_load == group) for group in range(groups)]
+    lacking = np.array(choice.due, dtype=np.float64)
+    np.subtract.at(lacking, taker, np.array(given)[giver])
+    for group, rule in pairs:
+        if lacking[rule] > 0:
+            some, row = of_group[group], count + groups + len(choice.due) + rule
+            entries.append(
+                (np.full(len(some), row), some, np.minimum(sizes[some] / lacking[rule], 1))
+            )
     rows, columns, values = (np.concatenate(part) for part in zip(*entries, strict=True))
     sums, width = np.array([*given, *choice.due]) / unit, 2 * count + len(arcs)
     return Programme(
@@ -80,8 +91,8 @@ def _programme(choice: Choice, emptied: list[int], doubtful: list[int]) -> Progr
         rows=rows,
         columns=columns,
         values=values,
-        row_lower=np.concatenate([np.full(count, -np.inf), sums]),
-        row_upper=np.concatenate([np.zeros(count), sums]),
+        row_lower=np.concatenate([np.full(count, -np.inf), sums, lacking > 0]),
+        row_upper=np.concatenate([np.zeros(count), sums, np.full(len(lacking), np.inf)]),
     )
 
 

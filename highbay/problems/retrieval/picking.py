@@ -12,6 +12,7 @@ from highbay.search.progress import AnswerT, Run
 
 # About what it takes to score a pick and write it into the result.
 _SECONDS_A_PICK = 4e-5
+_MOST_KEPT_BACK = 0.75
 
 
 def first_draws(model: Model) -> list[Draws]:
@@ -39,7 +40,8 @@ def decision(model: Model, chosen: Iterable[Draws]) -> Decision:
 
 def leaving_time_for(picks: int, run: Run[AnswerT]) -> Run[AnswerT]:
     """A run that ends soon enough for a result with that many picks to be ready in time."""
-    return run.share(max(1 - picks * _SECONDS_A_PICK / max(run.budget.remaining_s, 1e-9), 0.25))
+    kept_back = picks * _SECONDS_A_PICK / max(run.budget.remaining_s, 1e-9)
+    return run.share(1 - min(kept_back, _MOST_KEPT_BACK))
 
 
 def _shared_out(pool: Pool, plan: Draws) -> Iterator[tuple[int, int, int]]:

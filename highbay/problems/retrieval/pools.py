@@ -50,21 +50,21 @@ def _pool(input: Input, stock: Stock, rules: dict[int, Rule], loads: Ints) -> Po
     numbers = {rule: number for number, rule in enumerate(dict.fromkeys(rules.values()))}
     sizes = stock.free[loads].tolist()
     if list(numbers) == [(None, stock.today)]:
-        groups, admitted, supply = [0] * len(loads), np.ones((1, 1), dtype=bool), [sum(sizes)]
+        groups, admits, reach, supply = [0] * len(loads), [1], [1], [sum(sizes)]
     else:
         groups, admitted = _groups(input, stock, list(numbers), loads)
-        supply = [0] * len(admitted)
+        admits, reach, supply = _masks(admitted.T), _masks(admitted), [0] * len(admitted)
         for group, size in zip(groups, sizes, strict=True):
             supply[group] += size
 
     # Each line in turn takes what it can, without lessening what the earlier ones got.
-    flow, due, lines = Flow(_masks(admitted.T), supply), [0] * len(numbers), []
+    flow, due, lines = Flow(admits, supply), [0] * len(numbers), []
     for index, rule in rules.items():
         if amount := flow.push(numbers[rule], thousandths(input.order[index].quantity)):
             due[numbers[rule]] += amount
             lines.append((index, numbers[rule], amount))
     served = sum(1 << rule for rule, amount in enumerate(due) if amount)
-    reach = [mask & served for mask in _masks(admitted)]
+    reach = [mask & served for mask in reach]
     return Pool(lines, Choice(loads.tolist(), sizes, groups, reach, due))
 
 

@@ -15,7 +15,7 @@ from highbay.problems.retrieval.moments import Moment, TimeZone, now
 from highbay.problems.retrieval.quantities import Balance, Quantity
 from highbay.schema import Count, Name, NonNegative, Positive, Schema, Text, limited_rows, whole
 
-MOST_LINES = 50_000
+_MOST_LINES = 20_000
 
 Policy = Literal["fefo", "fifo", "lifo", "balanced", "nearest", "pareto"]
 
@@ -86,7 +86,7 @@ class Input(Schema):
         description="What is in the warehouse, a row for each load."
     )
     order: list[Line] = Field(
-        max_length=MOST_LINES, description="What to ship. A shortage falls on the later lines."
+        max_length=_MOST_LINES, description="What to ship. A shortage falls on the later lines."
     )
     policy: Policy = Field(
         "fefo",

@@ -55,6 +55,11 @@ def refusals(input, algorithm="auto"):
             "order/2499",
             "Split the order",
         ),
+        (
+            order_of([{}], *({"quantity": 1, "min_shelf_life_days": n} for n in range(300))),
+            "order/200",
+            "201 shelf lives",
+        ),
     ],
 )
 def test_a_fault_is_refused_at_its_field(input, pointer, words):
