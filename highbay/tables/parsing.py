@@ -44,14 +44,16 @@ def main() -> None:
     sys.stdout.buffer.flush()
     try:
         answer = pickle.dumps(_parse(data, most_bytes))
-    except MemoryError:
-        answer = pickle.dumps(("too_wide", ""))
-    except PasswordError:
-        answer = pickle.dumps(("refused", _LOCKED))
-    except BaseException:  # A Rust panic is no Exception.
-        locked = "EncryptedPackage".encode("utf-16-le") in data
-        answer = pickle.dumps(("refused", _LOCKED if locked else _DAMAGED))
+    except BaseException as error:  # A Rust panic is no Exception.
+        answer = pickle.dumps(_verdict_on(error, data))
     sys.stdout.buffer.write(answer)
+
+
+def _verdict_on(error: BaseException, data: bytes) -> tuple[str, str]:
+    if isinstance(error, MemoryError) or "Cell limit exceeded" in str(error):
+        return "too_wide", ""
+    locked = isinstance(error, PasswordError) or "EncryptedPackage".encode("utf-16-le") in data
+    return "refused", _LOCKED if locked else _DAMAGED
 
 
 def _parse(data: bytes, most_bytes: int) -> tuple[str, Any]:

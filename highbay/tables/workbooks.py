@@ -1,8 +1,8 @@
 """Has a workbook parsed in a process of its own.
 
-Calamine lays each sheet out as a full grid, so a file of 2 kB with a cell in the last corner asks
-it for 500 GB, and Rust then ends the process. Apart, with capped memory and time, that costs the
-caller nothing. It also leaves the caller's threads free while the parsing runs.
+Calamine lays each sheet out as a full grid, so a file of 5 kB with one far-off cell makes it take
+gigabytes, and Rust ends a process that cannot have them. Apart, with capped memory and time, that
+costs the caller nothing. It also leaves the caller's threads free while the parsing runs.
 """
 
 import os

@@ -1,0 +1,144 @@
+"""Spreadsheets: how long a long stock list takes to read, and a pick list to write."""
+
+import csv
+import io
+import random
+import statistics
+import zlib
+from collections.abc import Callable, Iterator
+from datetime import date, timedelta
+from typing import Any
+
+import xlsxwriter
+
+from benchmarks.harness import Report, Table, Target, isolated, spread, timed
+from highbay import views
+from highbay.limits import Limits
+from highbay.problems.catalogue import PROBLEMS
+from highbay.tables.options import TableOptions
+from highbay.tables.reading import read_table
+from highbay.tables.writing import as_csv, as_workbook
+
+ROWS = 100_000
+PICKS = 10_000
+RUNS = 2
+_KEYS = ("sku", "lot", "row", "column", "tier", "quantity", "received_at", "expires_at")
+_SAP_HEADER = "Material;Description;Batch;Storage Bin;Available stock;GR Date;SLED/BBD"
+_GERMAN = str.maketrans(",.", ".,")
+
+
+def run() -> Report:
+    stock = list(_stock(ROWS))
+    files: list[tuple[str, bytes, dict[str, str], int]] = [
+        ("a clean CSV file", _clean(stock), {}, 5),
+        ("an SAP export as CSV", _sap(stock), {"location_pattern": "{row}-{column}-{tier}"}, 5),
+        ("an xlsx file", _workbook(stock), {}, 10),
+    ]
+    expected = _digest([dict(zip(_KEYS, map(_as_json, row), strict=True)) for row in stock])
+    targets, lines = [], []
+    for name, data, options, goal_s in files:
+        runs = [isolated(_read, data, options) for _ in range(RUNS)]
+        seconds = [each.value[1] for each in runs]
+        right = all(each.value[0] == expected for each in runs)
+        middle = statistics.median(seconds)
+        targets.append(
+            Target(
+                f"{ROWS:,} stock rows are read within {goal_s} s from {name}",
+                f"{middle:.1f} s" + ("" if right else ", with wrong rows"),
+                right and middle <= goal_s,
+            )
+        )
+        peak_mb = max(each.peak_mb for each in runs)
+        lines.append((name, f"{len(data) / 1e6:.1f}", spread(seconds, ".1f"), f"{peak_mb:.0f}"))
+    reading = Table(
+        f"Reading {ROWS:,} stock rows",
+        f"From the file's bytes to the answer as JSON, {RUNS} runs, each in a new process. Every "
+        "row has its own lot, and is compared with what was written. The SAP export is in cp1252, "
+        "with a title, a total, decimal commas, dotted dates and location codes. The memory "
+        "leaves out the short-lived process that parses a workbook.",
+        ("File", "Size (MB)", "Time (s)", "Peak memory (MB)"),
+        lines,
+    )
+    return Report("Spreadsheets", targets, [reading, _writing(stock[:PICKS])])
+
+
+def _stock(count: int) -> Iterator[tuple[Any, ...]]:
+    draw = random.Random(0)
+    for number in range(count):
+        received = date(2025, 1, 1) + timedelta(draw.randrange(365))
+        yield (
+            f"{draw.randrange(count // 5):06}",
+            f"L{number:06}",
+            *(draw.randint(1, most) for most in (40, 120, 25)),
+            draw.randint(1, 20_000) / 4,
+            received,
+            received + timedelta(draw.randrange(90, 900)),
+        )
+
+
+def _as_json(value: object) -> object:
+    return value.isoformat() if isinstance(value, date) else value
+
+
+def _clean(stock: list[tuple[Any, ...]]) -> bytes:
+    out = io.StringIO()
+    csv.writer(out).writerows([_KEYS, *stock])
+    return out.getvalue().encode()
+
+
+def _sap(stock: list[tuple[Any, ...]]) -> bytes:
+    def amount(quantity: float) -> str:
+        return f"{quantity:,.3f}".translate(_GERMAN)
+
+    lines = [
+        f"{sku};Käse 500 g;{lot};{row:02}-{column:02}-{tier:02};{amount(quantity)};"
+        f"{received:%d.%m.%Y};{expires:%d.%m.%Y}"
+        for sku, lot, row, column, tier, quantity, received, expires in stock
+    ]
+    total = f"Total;;;;{amount(sum(row[_KEYS.index('quantity')] for row in stock))};;"
+    return "\r\n".join(["Stock per bin", "", _SAP_HEADER, *lines, total]).encode("cp1252")
+
+
+def _workbook(stock: list[tuple[Any, ...]]) -> bytes:
+    out = io.BytesIO()
+    with xlsxwriter.Workbook(out, {"in_memory": True, "default_date_format": "yyyy-mm-dd"}) as book:
+        sheet = book.add_worksheet()
+        for number, row in enumerate([_KEYS, *stock]):
+            sheet.write_row(number, 0, row)
+    return out.getvalue()
+
+
+def _read(data: bytes, options: dict[str, Any]) -> tuple[int, float]:
+    def read() -> list[dict[str, Any]]:
+        problem = PROBLEMS["retrieval-selection"]
+        table = read_table(data, problem, "stock", TableOptions(**options), Limits())
+        table.model_dump_json()
+        return table.rows
+
+    rows, seconds = timed(read)
+    return _digest(rows), seconds
+
+
+def _digest(rows: list[dict[str, Any]]) -> int:
+    return zlib.crc32(repr([[row.get(key) for key in _KEYS] for row in rows]).encode())
+
+
+def _writing(picks: list[tuple[Any, ...]]) -> Table:
+    table = views.Table.model_validate(
+        {
+            "id": "picks",
+            "title": "Picks",
+            "columns": [{"key": key, "label": key} for key in _KEYS],
+            "rows": [list(map(_as_json, row)) for row in picks],
+        }
+    )
+    writers: dict[str, Callable[[], bytes]] = {
+        "CSV": lambda: as_csv(table),
+        "xlsx": lambda: as_workbook("Picks", [], [], [table]),
+    }
+    return Table(
+        f"Writing {len(picks):,} rows",
+        f"A table of {len(_KEYS)} columns, once.",
+        ("Format", "Time (s)"),
+        [(name, f"{timed(write)[1]:.2f}") for name, write in writers.items()],
+    )

@@ -1,0 +1,71 @@
+"""Short ways to read a table, and to make one."""
+
+import io
+import zipfile
+
+import pytest
+import xlsxwriter
+
+from highbay.errors import InvalidInputError
+from highbay.limits import Limits
+from highbay.problems.catalogue import PROBLEMS
+from highbay.tables.options import TableOptions
+from highbay.tables.reading import read_table, table_fields
+
+PATTERN = "{row}-{column}-{tier}"
+
+
+def read(data, field="stock", limits=None, **options):
+    problem = next(problem for problem in PROBLEMS.values() if field in table_fields(problem))
+    body = data.encode() if isinstance(data, str) else data
+    return read_table(body, problem, field, TableOptions(**options), limits or Limits())
+
+
+def refusal(data, field="stock", **options):
+    with pytest.raises(InvalidInputError) as caught:
+        read(data, field, **options)
+    return caught.value
+
+
+def values(table, name):
+    return [row.get(name) for row in table.rows]
+
+
+def taken(table):
+    return {column.header: column.field for column in table.columns}
+
+
+def one_column(name, *cells):
+    """A stock list with these cells under `name`. Semicolons say nothing of the decimal mark."""
+    return f"sku;{name}\n" + "".join(f"A{n};{cell}\n" for n, cell in enumerate(cells))
+
+
+def workbook(hidden=(), settings=None, **sheets):
+    out = io.BytesIO()
+    with xlsxwriter.Workbook(out, {"default_date_format": "yyyy-mm-dd"} | (settings or {})) as book:
+        for name, rows in sheets.items():
+            sheet = book.add_worksheet(name)
+            for number, row in enumerate(rows):
+                sheet.write_row(number, 0, row)
+            if name in hidden:
+                sheet.hide()
+    return out.getvalue()
+
+
+def zipped(members):
+    out = io.BytesIO()
+    with zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in members.items():
+            archive.writestr(name, content)
+    return out.getvalue()
+
+
+def unzipped(data):
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        return {name: archive.read(name) for name in archive.namelist()}
+
+
+def edited(data, member, old, new):
+    members = unzipped(data)
+    assert old in members[member]
+    return zipped(members | {member: members[member].replace(old, new, 1)})
