@@ -74,7 +74,7 @@ def test_lists_come_from_tables_each_with_its_own_options(solve, tmp_path):
     (tmp_path / "order.csv").write_text("Thing,Wanted\n007,2\n")
     request = PROBLEMS["retrieval-selection"].examples["paper"]()
     request["input"] = {"rack": request["input"]["rack"], "crane": request["input"]["crane"]}
-    request["input"]["policy"] = {"name": "fifo"}
+    request["input"]["policy"] = "fifo"
     flags = ["--table=stock=stock.csv", "--table=order=order.csv", "--json"]
     flags += ["--map=order=sku:Thing", "--map=order=quantity:Wanted"]
     flags += ["--location-pattern=stock={row}-{column}-{tier}"]
