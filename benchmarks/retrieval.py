@@ -2,6 +2,7 @@
 
 import statistics
 import time
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -23,14 +24,8 @@ from tests.cases import load_case
 
 LOADS, LINES = 100_000, 1_000
 # A policy, and whether lines have lot and shelf-life rules.
-KINDS = (
-    ("fefo", False),
-    ("fefo", True),
-    ("balanced", False),
-    ("balanced", True),
-    ("nearest", False),
-)
-HIGHS_LIMIT_S = 25
+KINDS = tuple(product(("fefo", "balanced", "nearest"), (False, True)))
+HIGHS_LIMIT_S = 20
 SEEDS = 10
 REPEATS = 15
 # Timings of equal work differ by this much.

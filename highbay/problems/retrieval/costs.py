@@ -65,7 +65,7 @@ def costs_of(stock: Stock, choice: Choice, goals: Sequence[Goal], rate: float = 
     """`rate` is the seconds that the goal `score` gives for a day of storage."""
     count, content = len(choice.loads), stock.free[choice.loads].tolist()
     ties = [] if "loads" in goals else [Level([1] * count)]
-    levels = [*(level(stock, choice, goal, rate) for goal in goals), *ties, Level(content)]
+    levels = [*(_level(stock, choice, goal, rate) for goal in goals), *ties, Level(content)]
     fixed, unit, weight, weights = [0] * count, [0] * count, GRAIN, []
     for one in reversed(levels):
         weights.append(weight)
@@ -82,7 +82,7 @@ def costs_of(stock: Stock, choice: Choice, goals: Sequence[Goal], rate: float = 
     return Costs(fixed, unit, levels, len(goals), weights[::-1], sequence)
 
 
-def level(stock: Stock, choice: Choice, goal: Goal, rate: float = 0.0) -> Level:
+def _level(stock: Stock, choice: Choice, goal: Goal, rate: float) -> Level:
     loads = choice.loads
     if goal == "loads":
         return Level(fixed=[1] * len(loads))

@@ -22,18 +22,21 @@ _TIE = 1e-4
 
 def solve(model: Model, parameters: Ga, run: Run[Answer[Decision]]) -> Answer[Decision]:
     genes = Genes(model, run.seed)
+    parameters, warnings = genes.within_memory(parameters)
 
     def repair_and_score(genomes: Sequence[Genome]) -> tuple[Floats, Floats]:
-        return fitness(model, genes, genes.repair(genomes)), np.zeros(len(genomes))
+        return _fitness(model, genes, genes.repair(genomes)), np.zeros(len(genomes))
 
     def answer(genomes: list[Genome]) -> Answer[Decision]:
-        return Answer([decision(model, genes.draws(genome)) for genome in genomes])
+        return Answer(
+            [decision(model, genes.draws(genome)) for genome in genomes], warnings=warnings
+        )
 
     run = leaving_time_for(len(model.oldest_first), run)
-    return evolve(genes.encoding(), repair_and_score, parameters, run, answer, roulette)
+    return evolve(genes.encoding(), repair_and_score, parameters, run, answer, _roulette)
 
 
-def fitness(model: Model, genes: Genes, amounts: Ints) -> Floats:
+def _fitness(model: Model, genes: Genes, amounts: Ints) -> Floats:
     """The policy's goals as one float to minimize: the score, or else the loads touched."""
     stock, touched = model.stock, amounts > 0
     travel_s, days = genes.totals(amounts)
@@ -55,7 +58,7 @@ def fitness(model: Model, genes: Genes, amounts: Ints) -> Floats:
     return scores + _TIE * ties
 
 
-def roulette(population: list[Individual], count: int) -> list[Individual]:
+def _roulette(population: list[Individual], count: int) -> list[Individual]:
     """Equation 7, on how much better than the worst each one is, since scores may be negative."""
     values = np.array([individual.fitness.wvalues[0] for individual in population])
     lead = values - values.min()

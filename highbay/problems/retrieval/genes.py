@@ -3,19 +3,25 @@
 import random
 from collections.abc import Sequence
 from itertools import accumulate, pairwise
+from typing import TypeVar
 
 import numpy as np
 from deap import tools
 
 from highbay.problems.retrieval.choice import Draws
 from highbay.problems.retrieval.model import STRICT, Model, totals
+from highbay.problems.retrieval.schema import Ga, Nsga2
 from highbay.search.arrays import Bools, Floats, Ints
 from highbay.search.breeding import Encoding, Genome
 
 _GENES_A_BATCH = 100_000
+# In a whole population, at 8 bytes each.
+_MOST_GENES = 20_000_000
 _MOST_FLIPS = 3
 # The higher, the more a repair leaves to chance.
 _LUCK = 0.5
+
+_ParametersT = TypeVar("_ParametersT", Ga, Nsga2)
 
 
 class Genes:
@@ -38,6 +44,16 @@ class Genes:
         self._sequence = np.lexsort((stock.free[self.loads], -age_ms, self._choice))
         self._leanings = self._places_by_goal()
         self._emptied = totals(stock, model.emptied)
+
+    def within_memory(self, parameters: _ParametersT) -> tuple[_ParametersT, list[str]]:
+        """The parameters with a population that fits, and a warning if it had to be cut."""
+        most = max(_MOST_GENES // max(len(self.loads), 1), 2)
+        if parameters.population <= most:
+            return parameters, []
+        warning = (
+            f"With {len(self.loads):,} loads to choose from, the population is held to {most:,}."
+        )
+        return parameters.model_copy(update={"population": most}), [warning]
 
     def encoding(self) -> Encoding:
         count = len(self.loads)

@@ -18,7 +18,8 @@ from highbay.search.progress import Run
 
 def solve(model: Model, parameters: Nsga2, run: Run[Answer[Decision]]) -> Answer[Decision]:
     genes, picks = Genes(model, run.seed), len(model.oldest_first) + len(model.ordered)
-    size, warnings = affordable(parameters.front_size, picks)
+    parameters, warnings = genes.within_memory(parameters)
+    size, if_full = affordable(parameters.front_size, picks)
 
     def repair_and_score(genomes: Sequence[Genome]) -> tuple[Floats, Floats]:
         travel_s, days = genes.totals(genes.repair(genomes))
@@ -26,7 +27,7 @@ def solve(model: Model, parameters: Nsga2, run: Run[Answer[Decision]]) -> Answer
 
     def answer(genomes: list[Genome]) -> Answer[Decision]:
         decisions = [decision(model, genes.draws(genome)) for genome in genomes]
-        return Answer(decisions, warnings=warnings if len(decisions) == size else ())
+        return Answer(decisions, warnings=warnings + (if_full if len(decisions) == size else []))
 
     run = leaving_time_for(size * picks, run)
     return evolve_front(genes.encoding(), repair_and_score, parameters, run, answer, size)

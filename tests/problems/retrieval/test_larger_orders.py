@@ -9,7 +9,7 @@ import highbay
 from benchmarks.retrieval_highs import programme
 from benchmarks.retrieval_orders import one_line, warehouse
 from highbay.limits import Limits
-from highbay.problems.retrieval import PROBLEM, exact, front, milp, sweep
+from highbay.problems.retrieval import PROBLEM, exact, front, genes, milp, sweep
 from highbay.requests import parse_request
 from highbay.search.budget import Budget
 from highbay.search.milp import minimize
@@ -78,6 +78,13 @@ def test_a_front_of_long_pick_lists_has_few_points_and_says_so(monkeypatch):
     result = highbay.solve(PROBLEM.examples["front"]())
     assert 3 <= len(result.solutions) <= 5
     assert f"held to {len(result.solutions)} points" in result.warnings[0]
+
+
+def test_a_population_that_would_not_fit_in_memory_is_cut(monkeypatch):
+    monkeypatch.setattr(genes, "_MOST_GENES", 50)
+    result = solve(PROBLEM.examples["paper"]()["input"], "ga", generations=1)
+    assert result.warnings == ["With 10 loads to choose from, the population is held to 5."]
+    assert result.evaluations <= 10
 
 
 def views(request):
