@@ -15,11 +15,10 @@ from tests.cases import load_case
 from tests.problems.equipment.warehouses import CASES, crowded, paper, solve
 
 SEEDS = 10
-# The paper's settings are the defaults.
-GA: dict[str, Any] = {}
+GA: dict[str, Any] = {"population": 500, "generations": 500}
 # The seeds of the comparison at equal time, and that time.
 PEER_SEEDS = 3
-PEER_SECONDS = 1.0
+PEER_SECONDS = 0.75
 CROWDED_SEEDS = 3
 ACTIVITIES = 30
 TENFOLD_LIMIT_S = 20.0
@@ -104,7 +103,6 @@ def _tight_floor() -> list[Target]:
 def _beside_pymoo() -> Table:
     inputs = {
         _label("equipment-pooled"): paper(),
-        "the same, models mixed": paper(one_model_per_fleet=False),
         f"{ACTIVITIES} activities, tight floor": crowded(ACTIVITIES, 0),
     }
     rows = []

@@ -13,7 +13,6 @@ import numpy as np
 
 from highbay.problems.equipment import programme
 from highbay.problems.equipment.bounds import least_sum
-from highbay.problems.equipment.fleets import ROUNDING
 from highbay.problems.equipment.goal import Goal
 from highbay.problems.equipment.listing import Listing
 from highbay.problems.equipment.sieve import GaveUpError, Sieve
@@ -23,13 +22,13 @@ from highbay.search.progress import Run
 _MOST_WORK = 6e7
 _MOST_RULES = 8
 _HALVINGS = 10
+# The first bounds are eased by this share, against rounding error.
+_EASE = 1e-9
 
 
 def minimize(goal: Goal, run: Run[Any], phase: str, then: Floats | None = None) -> Goal:
     """Works on the goal until it is settled or the budget ends. The weights `then` break ties."""
     _start(goal)
-    bound = least_sum(goal.model, goal.weights)
-    goal.raise_bound(bound - abs(bound) * ROUNDING)
     run.report(phase, evaluated=1)
     if goal.design is None:
         programme.find_any(goal, run.budget)
@@ -54,13 +53,20 @@ def minimize(goal: Goal, run: Run[Any], phase: str, then: Floats | None = None) 
 
 
 def _start(goal: Goal) -> None:
-    """Tries each fleet's best single model, with just enough weight on sparing the rules."""
+    """Tries each fleet's best single model, with just enough of a price on using up the rules.
+
+    Each price also gives a first Lagrangian bound, from fractional units.
+    """
     model, rules = goal.model, goal.model.rules
     size = least_sum(model, np.abs(goal.weights)) or 1.0
-    use = (1 / np.maximum(rules.limits, 1e-9)) @ rules.weights
+    shares = 1 / np.maximum(rules.limits, 1e-9)
+    use, room = shares @ rules.weights, float(shares @ rules.limits)
 
     def is_feasible(price: float) -> bool:
         weights = goal.weights / size + price * use
+        least = least_sum(model, weights)
+        ease = _EASE * (abs(least) + price * room)
+        goal.raise_bound(size * (least - price * room - ease))
         counts = np.where(weights < 0, model.most, model.enough_alone)
         worth = np.where(model.enough_alone <= model.most, counts * weights, np.inf)
         chosen = np.lexsort((model.area_m2, worth, model.fleet_of))[model.starts]

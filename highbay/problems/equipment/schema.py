@@ -14,7 +14,9 @@ from highbay.problems.parameters import (
 from highbay.schema import Name, NonNegative, Positive, PositiveShare, Schema, Share, Text, whole
 
 MOST_UNITS = 10**9
-MOST_ROWS = 1_000
+_MOST_MODELS = 3_000
+_MOST_ACTIVITIES = 1_000
+_MOST_MODELS_OF_AN_ACTIVITY = 1_000
 # Pairs of a fleet and a model that qualifies for it.
 MOST_CHOICES = 5_000
 
@@ -52,7 +54,9 @@ class Activity(Schema):
         description="The peak workload, such as pallets an hour or pallets stored."
     )
     models: list[Name] = Field(
-        min_length=1, max_length=MOST_ROWS, description="The ids of the models that can do it."
+        min_length=1,
+        max_length=_MOST_MODELS_OF_AN_ACTIVITY,
+        description="The ids of the models that can do it.",
     )
     fleet: Name | None = Field(
         None,
@@ -75,10 +79,10 @@ class Input(Schema):
     """The work of a warehouse, and the catalogue from which to equip it."""
 
     models: list[EquipmentModel] = Field(
-        min_length=1, max_length=MOST_ROWS, description="The catalogue."
+        min_length=1, max_length=_MOST_MODELS, description="The catalogue."
     )
     activities: list[Activity] = Field(
-        min_length=1, max_length=MOST_ROWS, description="The work to be done."
+        min_length=1, max_length=_MOST_ACTIVITIES, description="The work to be done."
     )
     objective: Literal["cost", "roi", "capacity", "compromise", "pareto"] = Field(
         "cost",

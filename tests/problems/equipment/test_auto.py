@@ -114,7 +114,7 @@ def test_a_run_that_is_cut_short_returns_its_best_with_the_gap():
     result = solving.run()
     assert result.outcome == "feasible"
     assert result.bound < 7_936_581 < result.best.score
-    assert 0 < result.gap < 0.5
+    assert 0 < result.gap < 0.15
     assert solving.best_so_far().solutions
 
 
