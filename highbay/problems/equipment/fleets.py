@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from highbay.problems.equipment.schema import Activity, Input
+from highbay.problems.equipment.schema import Input
 
 # A figure may pass a limit by this share (about 1e-12), so that three units of 0.1 meet a demand
 # of 0.3. It is no round decimal, so that no input lands on the edge of the allowance itself.
@@ -47,7 +47,7 @@ def pooled(input: Input) -> list[Fleet]:
 
 
 def _fleet(input: Input, name: str, positions: list[int]) -> Fleet:
-    activities: list[Activity] = [input.activities[position] for position in positions]
+    activities = [input.activities[position] for position in positions]
     shared = set(activities[0].models).intersection(*(a.models for a in activities[1:]))
     return Fleet(
         name=name,
