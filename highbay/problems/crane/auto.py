@@ -30,8 +30,8 @@ _MOST_DESCENTS = 4
 # A descent that gains less than this share of the score is the last.
 _STALLED = 2e-5
 
-# Past this many loads a core that can be solved soon is too small to raise the bound.
-_MOST_LOADS_FOR_A_CORE = 50
+# Past these, a core that can be solved soon is too small to raise the bound.
+_MOST_LOADS_FOR_A_CORE, _MOST_MOVES_FOR_A_CORE = 50, 300
 _CORE_SIZES = (1_500, 5_000)
 # A node costs more the larger the core, so a core gets this over its columns squared.
 _NODE_WORK = 3e8
@@ -68,7 +68,8 @@ def search(
     standing.note("bounding", bound=floor_score(batch, goal, pace.makespan_s))
     if standing.finished():
         return standing
-    generated = generate_columns(standing, relax(batch, standing.plan, pace))
+    relaxation = relax(batch, standing.plan, pace, run.budget)
+    generated = generate_columns(standing, relaxation) if relaxation else None
     if generated and not standing.proven:
         rounded = _round(standing, generated)
         if rounded and not standing.finished():
@@ -79,7 +80,7 @@ def search(
             _descend(standing, standing.plan, _WIDE, min(20 + moves // 2, 300), rng)
         if standing.score >= score * (1 - _STALLED):
             break
-    if generated and len(batch.free) <= _MOST_LOADS_FOR_A_CORE:
+    if generated and len(batch.free) <= _MOST_LOADS_FOR_A_CORE and moves <= _MOST_MOVES_FOR_A_CORE:
         _branch(standing, generated)
     return standing
 

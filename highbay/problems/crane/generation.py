@@ -17,6 +17,8 @@ _MOST_ROUNDS = 25
 _COLUMNS_A_MOVE = 2
 # From this many columns on, the interior point method is several times quicker than the simplex.
 _MANY_COLUMNS = 4_000
+# Presolve gains nothing here, and does not look at the cancel flag.
+_INTERIOR_POINT = {"solver": "ipm", "presolve": "off"}
 # The LP is solved once its bound could rise by no more than this share of the target gap.
 _CLOSE_ENOUGH = 0.1
 
@@ -43,8 +45,8 @@ def generate_columns(standing: Standing, relaxation: Relaxation) -> Generated | 
         if (generated and len(columns) == count) or budget.exhausted():
             break
         posed = pose(relaxation, goal, columns, plan, whole=False)
-        method = "ipm" if len(columns) > _MANY_COLUMNS else "simplex"
-        solved = minimize(posed.programme, budget, options={"solver": method})
+        options = _INTERIOR_POINT if len(columns) > _MANY_COLUMNS else None
+        solved = minimize(posed.programme, budget, options=options)
         if solved.duals is None or solved.x is None:
             break
         pricing = replace(pricing, duals=posed.duals(solved.duals, relaxation, goal))

@@ -38,7 +38,7 @@ def pace_of(batch: Batch, budget: Budget) -> Pace:
         for slots in (batch.pin[batch.pin != NONE], batch.source)
     )
     entries = (np.diff(batch.aisle_starts) + pins) * (fetches + 1)
-    if entries.sum() > _MOST_ENTRIES or pins @ (entries + pins**2) > _MOST_WORK:
+    if entries.sum() > _MOST_ENTRIES or pins @ (entries + 10 * pins**2) > _MOST_WORK / 2:
         return Pace(float(batch.fetch_s.max()), loads, step_s)
 
     fixed_s = fixed_work(batch)[0]

@@ -18,6 +18,7 @@ from highbay.problems.crane.batch import NONE, Batch
 from highbay.problems.crane.pace import Pace
 from highbay.problems.crane.plan import Plan, heaviest_to_cheapest, places_in_line
 from highbay.search.arrays import Floats, Ints
+from highbay.search.budget import Budget
 
 _BANDS = 8
 # With no more loads than this, each mass is a band of its own.
@@ -122,11 +123,13 @@ def _places(batch: Batch) -> Places:
     return Places(facing[:, 0], batch.aisle[facing[:, 0]], room, pinned, limit_kg, of_slot)
 
 
-def relax(batch: Batch, plan: Plan, pace: Pace) -> Relaxation:
-    """The relaxation that charges `plan` its true energy."""
+def relax(batch: Batch, plan: Plan, pace: Pace, budget: Budget) -> Relaxation | None:
+    """The relaxation that charges `plan` its true energy. None if the budget ran out first."""
     kwh_per_kg = batch.kwh_per_kg[heaviest_to_cheapest(batch, plan).slots]
     bands = []
     for loads in _banded(batch):
+        if budget.exhausted():
+            return None
         mass_kg, cost = batch.mass_kg[loads], kwh_per_kg[loads]
         takeovers = (cost[:-1] + cost[1:]) / 2
         offset_kwh = np.concatenate([[0.0], np.cumsum(np.diff(mass_kg) * takeovers)])

@@ -102,6 +102,15 @@ def test_either_list_of_moves_may_be_empty(name):
     assert storing.best.objectives["makespan_s"] == pytest.approx(2)
 
 
+def test_energy_breaks_ties_when_only_time_counts():
+    """The retrieval sets the makespan, so any slot of the other aisle would score the same."""
+    full = [slot(row, 1, tier) for row in (1, 2) for tier in (1, 2, 3)]
+    moves = {"storages": [load("a")], "retrievals": [fetch("x", 1, 4, 3)], "occupied": full}
+    input = store(weights={"time": 1, "energy": 0}, **moves)
+    input["crane"]["handling_time_s"] = 1
+    assert solve(input).best.decision["cycles"][-1]["slot"] in (slot(3, 1, 1), slot(4, 1, 1))
+
+
 @pytest.mark.parametrize("seed", [0, 4])
 def test_the_ideal_reference_is_each_objective_at_its_own_optimum(seed):
     input = tiny.batch(seed) | {"reference": "ideal"}
