@@ -3,6 +3,7 @@
 from highbay.problems.retrieval import knapsack, milp
 from highbay.problems.retrieval.choice import Choice
 from highbay.problems.retrieval.costs import GRAIN, Costs
+from highbay.problems.retrieval.dominance import outclassed
 from highbay.problems.retrieval.relaxation import relax, tighten
 from highbay.search.budget import Budget
 
@@ -10,7 +11,7 @@ from highbay.search.budget import Budget
 QUICK = 40_000
 _THOROUGH = 2_000_000
 _FOR_TIES = 3_000
-_FIRST_CORE = 10
+_FIRST_CORE = 8
 _MOST_FOR_HIGHS = 4_000
 
 
@@ -25,6 +26,7 @@ class Search:
         self.cost, self.bound = costs.of(self.draws), self._relaxed.bound
         self.evaluations = 1
         self._tightened = False
+        self._needless: set[int] = set()
 
     @property
     def proven(self) -> bool:
@@ -42,8 +44,8 @@ class Search:
 
         while self.cost - self.bound >= GRAIN and self.choice.covers is not None:
             touched, doubtful = self._by_doubt()
-            if len(doubtful) > width > _FIRST_CORE and self._tighten(budget):
-                width = _FIRST_CORE
+            if len(doubtful) > width > _FIRST_CORE and not self._tightened:
+                width = _FIRST_CORE if self._tighten(budget) else width
                 continue
             # A core that is nearly all of them would only be searched twice.
             core = doubtful if len(doubtful) <= 1.5 * width else doubtful[:width]
@@ -67,7 +69,8 @@ class Search:
 
     def by_all_means(self, budget: Budget) -> None:
         """For a choice that a quick search left unproven."""
-        self._tighten(budget)
+        if not self._tightened:
+            self._tighten(budget)
         if self.choice.is_plain:
             self.by_states(budget, _THOROUGH)
         if self.proven or budget.exhausted():
@@ -85,12 +88,14 @@ class Search:
             self.bound = self.cost
 
     def _tighten(self, budget: Budget) -> bool:
-        if self._tightened:
-            return False
+        """Spends more on the bound, and rules out needless loads. True if the bound rose."""
         loose, self._tightened = self._relaxed, True
         self._relaxed = tighten(self.choice, self.costs, loose, budget)
         self.bound = self._relaxed.bound
         self._consider(list(self._relaxed.draws))
+        touched, doubtful = self._by_doubt()
+        untouched = (load for load in doubtful if load not in touched)
+        self._needless = outclassed(self.choice, self.costs, self._relaxed.order, untouched)
         return self._relaxed is not loose
 
     def _by_doubt(self) -> tuple[set[int], list[int]]:
@@ -104,7 +109,7 @@ class Search:
         doubts = sorted(
             (abs(margins[load]) // GRAIN, abs(place - edge), load)
             for place, load in enumerate(relaxed.order)
-            if -gap <= margins[load] <= gap
+            if -gap <= margins[load] <= gap and load not in self._needless
         )
         # A margin within rounding of 0 says nothing, so there the relaxation's own plan decides.
         touched = {load for load in relaxed.draws if margins[load] < GRAIN}

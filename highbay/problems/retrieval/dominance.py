@@ -1,0 +1,35 @@
+"""Loads that a best plan can do without, because better ones hold all that is needed."""
+
+from collections.abc import Iterable
+
+from highbay.problems.retrieval.choice import Choice
+from highbay.problems.retrieval.costs import Costs
+
+_MOST_RIVALS = 30
+
+
+def outclassed(choice: Choice, costs: Costs, order: list[int], loads: Iterable[int]) -> set[int]:
+    """Those of `loads` that the first loads of `order` make needless.
+
+    A rival is as large, serves the same rules or more, and is cheaper for every amount. If one is
+    untouched it can take the load's place. If all are touched, they have room for its amount.
+    """
+    rivals = [
+        (choice.reach[choice.groups[r]], choice.sizes[r], costs.fixed[r], costs.unit[r])
+        for r in order[:_MOST_RIVALS]
+    ]
+    needless = set()
+    for load in loads:
+        rules, size = choice.reach[choice.groups[load]], choice.sizes[load]
+        fixed, unit, left = costs.fixed[load], costs.unit[load], choice.need
+        for their_rules, their_size, their_fixed, their_unit in rivals:
+            if (
+                their_size >= size
+                and their_fixed < fixed
+                and not rules & ~their_rules
+                and (their_unit - unit) * size < fixed - their_fixed
+                and (left := left - their_size) <= 0
+            ):
+                needless.add(load)
+                break
+    return needless
