@@ -3,7 +3,6 @@
 import csv
 import io
 import random
-import statistics
 import zlib
 from collections.abc import Callable, Iterator
 from datetime import date, timedelta
@@ -11,7 +10,7 @@ from typing import Any
 
 import xlsxwriter
 
-from benchmarks.harness import Report, Table, Target, isolated, spread, timed
+from benchmarks.harness import Report, Table, Target, isolated, timed
 from highbay import views
 from highbay.limits import Limits
 from highbay.problems.catalogue import PROBLEMS
@@ -21,7 +20,6 @@ from highbay.tables.writing import as_csv, as_workbook
 
 ROWS = 100_000
 PICKS = 10_000
-RUNS = 2
 _KEYS = ("sku", "lot", "row", "column", "tier", "quantity", "received_at", "expires_at")
 _SAP_HEADER = "Material;Description;Batch;Storage Bin;Available stock;GR Date;SLED/BBD"
 _GERMAN = str.maketrans(",.", ".,")
@@ -37,26 +35,23 @@ def run() -> Report:
     expected = _digest([dict(zip(_KEYS, map(_as_json, row), strict=True)) for row in stock])
     targets, lines = [], []
     for name, data, options, goal_s in files:
-        runs = [isolated(_read, data, options) for _ in range(RUNS)]
-        seconds = [each.value[1] for each in runs]
-        right = all(each.value[0] == expected for each in runs)
-        middle = statistics.median(seconds)
+        measured = isolated(_read, data, options)
+        digest, seconds = measured.value
         targets.append(
             Target(
                 f"{ROWS:,} stock rows are read within {goal_s} s from {name}",
-                f"{middle:.1f} s" + ("" if right else ", with wrong rows"),
-                right and middle <= goal_s,
+                f"{seconds:.1f} s" + ("" if digest == expected else ", with wrong rows"),
+                digest == expected and seconds <= goal_s,
             )
         )
-        peak_mb = max(each.peak_mb for each in runs)
-        lines.append((name, f"{len(data) / 1e6:.1f}", spread(seconds, ".1f"), f"{peak_mb:.0f}"))
+        lines.append((name, f"{len(data) / 1e6:.1f}", f"{measured.peak_mb:.0f}"))
     reading = Table(
         f"Reading {ROWS:,} stock rows",
-        f"From the file's bytes to the answer as JSON, {RUNS} runs, each in a new process. Every "
+        "Timed once, in a new process, from the file's bytes to the answer as JSON. Every "
         "row has its own lot, and is compared with what was written. The SAP export is in cp1252, "
         "with a title, a total, decimal commas, dotted dates and location codes. The memory "
         "leaves out the short-lived process that parses a workbook.",
-        ("File", "Size (MB)", "Time (s)", "Peak memory (MB)"),
+        ("File", "Size (MB)", "Peak memory (MB)"),
         lines,
     )
     return Report("Spreadsheets", targets, [reading, _writing(stock[:PICKS])])

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from operator import itemgetter
+from typing import Any
 
 from highbay.errors import MOST_ERRORS, FieldError, InvalidInputError, invalid, shown
 from highbay.problems.wording import joined
@@ -59,7 +60,7 @@ def collect(header: Header, taken: Taken, most_rows: int, warnings: list[str]) -
     for count, (number, cells) in enumerate(_even_rows(header, body, remarks)):
         if count >= most_rows:
             raise invalid("", f"The table has more than {most_rows:,} rows. Send fewer.")
-        full = cells if len(cells) >= width else [*cells, *[""] * (width - len(cells))]
+        full = cells if len(cells) >= width else defaultdict(str, enumerate(cells))
         row, names, has_gap = taken_cells(full), naming_cells(full), "" in needed_cells(full)
         if reason := furniture(cells, row, claims, has_gap):
             remarks.add(f"was left out: {reason}", number, cells)
@@ -82,7 +83,7 @@ def collect(header: Header, taken: Taken, most_rows: int, warnings: list[str]) -
     return body
 
 
-def _cells_of(claims: Sequence[Claim]) -> Callable[[Sequence[Cell]], tuple[Cell, ...]]:
+def _cells_of(claims: Sequence[Claim]) -> Callable[[Any], tuple[Cell, ...]]:
     columns = [claim.column for claim in claims]
     if len(columns) > 1:
         return itemgetter(*columns)

@@ -14,7 +14,6 @@ from highbay.tables.numbers import read_number
 from highbay.tables.sheets import Cell
 from highbay.tables.texts import (
     Bad,
-    Either,
     Noted,
     read_flag,
     read_text,
@@ -29,7 +28,8 @@ _NOTHING = re.compile(
 )
 _LIST_SEPARATOR = re.compile(r"[,;|\n\r，；、]")
 _RANGE = re.compile(r"(\d{1,9})(?:[-–~](\d{1,9}))?(?:\.0)?")
-_LONGEST_LIST = 1000
+# A few characters must not stand for thousands of numbers.
+_MOST_IN_RANGES = 100
 
 
 @dataclass(frozen=True)
@@ -86,12 +86,13 @@ def _reader(claim: Claim) -> Callable[[Cell], object]:
 
 
 def _read_percent(cell: Cell, field: RowField) -> object:
-    """Under a header with a percent sign, 40 is 40%. So is the 0.4 of a cell formatted as such."""
-    plain = read_number(cell, field)
-    figures = plain.values() if isinstance(plain, Either) else [plain]
-    if any(isinstance(figure, float) and figure > 1 for figure in figures):
-        return read_number(cell, field, 0.01)
-    return plain
+    """Under a header with a percent sign, 40 is 40%."""
+    # A workbook stores a cell that shows 40% as 0.4.
+    if isinstance(cell, int | float) and 0 < cell <= 1:
+        return Noted(float(cell), f"was read as {cell * 100:g}%")
+    if re.fullmatch(r"0?[.,]0*[1-9]\d*|1([.,]0+)?", written(cell)):
+        return Bad("may be a share or a percentage. Write it with a % sign")
+    return read_number(cell, field, 0.01)
 
 
 def _read_names(cell: Cell) -> object:
@@ -113,7 +114,9 @@ def _read_whole_numbers(cell: Cell) -> list[int] | Bad:
         if not (span := _RANGE.fullmatch(part)):
             return bad
         first, last = int(span[1]), int(span[2] or span[1])
-        if not 0 <= last - first < _LONGEST_LIST - len(numbers):
+        if last < first:
             return bad
+        if last > first and len(numbers) + last - first >= _MOST_IN_RANGES:
+            return Bad(f"has ranges of more than {_MOST_IN_RANGES} numbers. Write each one out")
         numbers += range(first, last + 1)
     return numbers

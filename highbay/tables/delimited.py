@@ -12,8 +12,8 @@ _SEPARATORS = ",;\t|"
 _EXCEL_HINT = re.compile(r'"?sep=([^\w"\r\n ])"?[,;\t ]*(?=[\r\n])', re.IGNORECASE)
 _TEXT_LINE = re.compile(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+")
 _LONGEST_ROW = 100_000
-# Ten sheets' worth. It bounds the time that a file of empty lines can take.
-_MOST_LINES = 10 * 2**20
+# Four sheets' worth. It bounds the time that a file of empty lines can take.
+_MOST_LINES = 4 * 2**20
 
 
 def splittings(text: str) -> list[Sheet]:

@@ -139,15 +139,15 @@ def _write_table(book: _Book, table: Table, rows: Sequence[Sequence[Cell]]) -> N
         values = [row[index] for row in rows]
         sample = values[:: len(values) // _MEASURED_ROWS + 1]
         numeric = any(type(value) in (int, float) for value in sample)
-        side = "right" if numeric else "left"
+        # The indent keeps a heading clear of the filter's button, and a figure of the next text.
+        side = {"align": "right", "indent": 2} if numeric else {"align": "left"}
         heading = _heading(column)
-        # The filter's button takes about three characters of the heading.
-        widest = max([_width(heading) + 3, *(_width(value, column.decimals) for value in sample)])
-        sheet.set_column(index, index, min(widest + 2, 60))
-        book.style(
-            bold=True, font_color="white", bg_color=_INK, align=side, indent=2 * numeric
-        ).write(sheet, 0, index, heading)
-        style = book.style(column.decimals, align=side)
+        widest = max([_width(heading) + 1, *(_width(value, column.decimals) for value in sample)])
+        sheet.set_column(index, index, min(widest + 4, 60))
+        book.style(bold=True, font_color="white", bg_color=_INK, **side).write(
+            sheet, 0, index, heading
+        )
+        style = book.style(column.decimals, **side)
         for row, value in enumerate(values, 1):
             style.write(sheet, row, index, value)
     sheet.freeze_panes(1, 0)

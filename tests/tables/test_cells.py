@@ -96,10 +96,13 @@ def test_money_may_name_one_currency():
 
 
 def test_a_share_may_be_in_percent():
-    text = "id;demand;models;min_utilization;Max utilization (%)\na;1;m;40%;85\nb;1;m;0.4;0.85\n"
+    text = "id;demand;models;min_utilization;Max utilization (%)\na;1;m;40%;85\nb;1;m;0.4;85%\n"
     table = read(text, "activities")
     assert values(table, "min_utilization") == [0.4, 0.4]
     assert values(table, "max_utilization") == [0.85, 0.85]
+    assert "share or a percentage" in str(refusal(text.replace("85%", "1"), "activities"))
+    rows = [["id", "demand", "models", "Max utilization %"], ["a", 1, "m", 0.85]]
+    assert values(read(workbook(Work=rows), "activities"), "max_utilization") == [0.85]
 
 
 @pytest.mark.parametrize(
@@ -198,6 +201,11 @@ def test_the_guards_that_keep_a_code_as_text_come_off():
         "=A",
         "O'Neil",
     ]
+
+
+@pytest.mark.parametrize("cell", ["1.2", "3-1", "1-900", "A"])
+def test_what_is_no_list_of_aisles_is_refused(cell):
+    assert f'(column C): "{cell}"' in str(refusal(f"id;weight;aisles\na;5;{cell}\n", "storages"))
 
 
 def test_yes_and_no():
