@@ -118,15 +118,15 @@ def _branch(standing: Standing, generated: Generated) -> None:
         core = core_of(generated.pricing, generated.priced, standing.score, size)
         if core is None:
             return
-        posed = pose(relaxation, standing.goal, core.columns, standing.plan, whole=True)
+        posed = pose(relaxation, standing.goal, core.columns, standing.plan)
         solved = minimize(
-            posed.programme,
+            posed.in_whole_numbers(),
             budget,
             gap=0.9 * standing.target_gap,
-            start=posed.start,
+            start=posed.start(relaxation, standing.plan),
             options={
                 **_MILP,
-                "mip_max_nodes": int(_NODE_WORK / max(len(posed.start), 400) ** 2) + 1,
+                "mip_max_nodes": int(_NODE_WORK / max(len(posed.columns), 400) ** 2) + 1,
             },
         )
         if solved.x is None:

@@ -44,7 +44,7 @@ def generate_columns(standing: Standing, relaxation: Relaxation) -> Generated | 
         count, columns = len(columns), columns | pricing.promising(priced, _COLUMNS_A_MOVE)
         if (generated and len(columns) == count) or budget.exhausted():
             break
-        posed = pose(relaxation, goal, columns, plan, whole=False)
+        posed = pose(relaxation, goal, columns, plan)
         options = _INTERIOR_POINT if len(columns) > _MANY_COLUMNS else None
         solved = minimize(posed.programme, budget, options=options)
         if solved.duals is None or solved.x is None:

@@ -6,6 +6,7 @@ so clones can share them. Every operator keeps the rules, so no genome needs a p
 """
 
 from collections.abc import Callable, Sequence
+from itertools import chain
 
 import numpy as np
 
@@ -88,5 +89,5 @@ def _pairs_only(model: Model, run: Run[Answer[Decision]]) -> Plan:
     if not batch.has_choice:
         return plan
     rng, widths = np.random.default_rng(run.seed), [_WIDTH] * _PAIRING_ROUNDS
-    *_, last = plan, *descend(batch, model.goal, plan, widths, rng, run.budget)
-    return min(last, plan, key=lambda each: float(model.goal.score(batch, each)))
+    tried = chain([plan], descend(batch, model.goal, plan, widths, rng, run.budget))
+    return min(tried, key=lambda each: float(model.goal.score(batch, each)))

@@ -44,8 +44,6 @@ class Posed:
 
     programme: Programme
     columns: Columns
-    # The plan that it was posed around, as a feasible start.
-    start: Floats
     score_unit: float
     time_unit_s: float
     # Where each block of rows begins, and the places that have rows.
@@ -60,12 +58,28 @@ class Posed:
             stores.repeat(times[: len(stores)], 0), pairs.repeat(times[len(stores) :], 0)
         )
 
+    def in_whole_numbers(self) -> Programme:
+        """Every variable counts something, but for the last two: T, and a constant 1."""
+        count = len(self.programme.cost)
+        return replace(self.programme, integer=np.arange(count) < count - 2)
+
     def rounding(self, x: Floats) -> Programme:
         """The programme with each of its counts held to the whole numbers next to `x`."""
-        whole, programme = np.arange(len(x)) < len(x) - 2, self.programme
-        lower = np.where(whole, np.floor(x + 1e-6), programme.lower)
-        upper = np.where(whole, np.ceil(x - 1e-6), programme.upper)
-        return replace(programme, lower=lower, upper=upper, integer=whole)
+        whole = self.in_whole_numbers()
+        lower = np.where(whole.integer, np.floor(x + 1e-6), whole.lower)
+        upper = np.where(whole.integer, np.ceil(x - 1e-6), whole.upper)
+        return replace(whole, lower=lower, upper=upper)
+
+    def start(self, relaxation: Relaxation, plan: Plan) -> Floats:
+        """The values of the variables for the plan that the programme was posed around."""
+        used = relaxation.used_by(plan)
+        aisles = relaxation.places.aisle[used.stores[:, 1]]
+        counts = [
+            _times_used(self.columns.stores, used.stores),
+            _times_used(self.columns.pairs, used.pairs),
+            np.bincount(aisles, minlength=relaxation.batch.aisles),
+        ]
+        return np.concatenate([*counts, [_MAKESPAN, 1.0]])
 
     def duals(self, row_duals: Floats, relaxation: Relaxation, goal: Goal) -> Duals:
         """The rows' duals, with the signs and the sum that a bound needs despite any rounding."""
@@ -78,11 +92,10 @@ class Posed:
         return Duals(load, retrieval, by_place, time * scale, step * scale)
 
 
-def pose(relaxation: Relaxation, goal: Goal, columns: Columns, plan: Plan, whole: bool) -> Posed:
-    """The programme over `columns` and those of `plan`. `whole`: in whole numbers."""
+def pose(relaxation: Relaxation, goal: Goal, columns: Columns, plan: Plan) -> Posed:
+    """The LP over `columns` and those of `plan`."""
     batch, places, aisles = relaxation.batch, relaxation.places, relaxation.batch.aisles
-    pace, used = relaxation.pace, relaxation.used_by(plan)
-    columns |= used
+    pace, columns = relaxation.pace, columns | relaxation.used_by(plan)
     (band, stored), (retrieval, paired) = columns.stores.T, columns.pairs.T
     makespan_s = float(totals(batch, plan)[0].max())
     score_unit, unit_s = float(goal.score(batch, plan)) / _SCORE, makespan_s / _MAKESPAN
@@ -124,30 +137,19 @@ def pose(relaxation: Relaxation, goal: Goal, columns: Columns, plan: Plan, whole
     row_upper += [(pace.step_s * pace.loads - pace.makespan_s) / unit_s, nothing]
     cost = [goal.per_kwh * part for part in (stored_kwh, -saved_kwh, nothing)]
     cost.append(np.array([goal.per_s * unit_s, goal.per_kwh * fixed_kwh]))
-    upper = [places.room[stored], np.ones(len(x)), nothing + len(batch.free)]
     programme = Programme(
         cost=np.concatenate(cost) / score_unit,
         lower=np.append(np.zeros(makespan), [pace.makespan_s / unit_s, 1.0]),
-        # Without whole numbers the rows alone bound the variables, and so carry all the duals.
-        upper=np.concatenate([*upper, [np.inf, 1]])
-        if whole
-        else np.append(np.full(one, np.inf), 1),
-        integer=(np.arange(one + 1) < makespan) & whole,
+        # The rows alone bound the variables, and so carry all the duals.
+        upper=np.append(np.full(one, np.inf), 1.0),
+        integer=np.zeros(one + 1, dtype=np.bool_),
         rows=rows.astype(np.int64),
         columns=variables.astype(np.int64),
         values=values,
         row_lower=np.concatenate([loads, np.full(count_row - room_row, -np.inf), nothing]),
         row_upper=np.concatenate(row_upper),
     )
-    start = np.concatenate(
-        [
-            _times_used(columns.stores, used.stores),
-            _times_used(columns.pairs, used.pairs),
-            np.bincount(places.aisle[used.stores[:, 1]], minlength=aisles),
-            [_MAKESPAN, 1.0],
-        ]
-    )
-    return Posed(programme, columns, start, score_unit, unit_s, blocks, kept)
+    return Posed(programme, columns, score_unit, unit_s, blocks, kept)
 
 
 def _times_used(rows: Ints, used: Ints) -> Ints:
