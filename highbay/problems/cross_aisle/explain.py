@@ -75,10 +75,11 @@ def _cycle(model: Model, design: Design) -> str:
 
 
 def _binding_limits(model: Model, design: Design) -> Iterator[str]:
-    full = [n for n, count in design.decision if count == model.room[n] and n not in model.fixed]
+    chosen = {name: count for name, count in design.decision if name not in model.fixed}
+    full = [name for name, count in chosen.items() if count == model.room[name] < MOST[name]]
     if sides := [SIDES[name].removesuffix("_m") for name in full if name in SIDES]:
         yield f"It takes up the site's whole {joined(sides)}."
-    if "lifts" in full and model.input.max_lifts:
+    if "lifts" in full:
         yield "It has all the lifts that max_lifts allows."
 
 

@@ -73,6 +73,8 @@ class Experiment:
     def replications(self) -> Iterator[tuple[int, Random]]:
         """The number of each, and a stream of random numbers that depends on that and the seed."""
         for number in range(self.settings.replications):
+            if self.run.budget.exhausted():
+                return
             yield number, Random(f"{self.run.seed}/{number}")
 
     def measure(self, plant: Plant, replication: int, nth_plant: int = 0) -> bool:
