@@ -56,8 +56,9 @@ def test_long_lists_are_cut_short_with_a_note():
     input = {"stock": stock, "order": [{"sku": "A", "quantity": 300}]}
     report = render_report(*solved({"problem": "retrieval-selection", "input": input}))
     assert "The first 200 of 300 rows" in report
-    assert "The first 20 of 1,200 rows" in report
-    assert '<td class="text">load-1199</td>' not in report
+    assert "The first 10 of 1,200 rows" in report
+    assert "<td>load-9</td>" in report
+    assert "<td>load-1199</td>" not in report
 
 
 def test_making_a_report_does_not_load_the_web_framework():

@@ -5,6 +5,7 @@ import pytest
 from playwright.sync_api import expect
 
 from highbay.problems.catalogue import PROBLEMS
+from tests.stack.processes import eventually
 from tests.stack.requests import brief, endless
 
 
@@ -106,6 +107,9 @@ def test_a_job_is_edited_run_again_and_set_beside_the_first(visitor, site):
     changes = page.locator("section", has_text="What was asked differently").locator("tbody tr > *")
     expect(changes).to_have_text(["Min capacity", "9,000", "5,000"])
     visitor.sees_charts()
+    a, b = page.locator(".pair .plot").all()[:2]
+    scale = "plot => plot.layout.yaxis.range"
+    eventually(lambda: a.evaluate(scale) == b.evaluate(scale))
     visitor.fits(400)
 
 

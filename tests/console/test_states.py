@@ -71,6 +71,18 @@ def test_a_waiting_job_that_fails_says_why(idle_visitor, idle_api):
     expect(page.get_by_role("alert")).to_contain_text("The job needed more memory.")
 
 
+def test_a_broken_stream_is_resumed_after_its_last_event(idle_visitor, idle_api):
+    job_id = idle_api.submit(brief())
+    lease = claim(idle_api.service.database, job_id, lease_s=30)
+    frame = f"id: 1\nevent: status\ndata: {idle_api.get(f'/v1/jobs/{job_id}').text}\n\n"
+    page = idle_visitor.page
+    page.route("**/events", lambda route: route.fulfill(body=frame), times=1)
+    with page.expect_request(lambda request: request.headers.get("last-event-id") == "1"):
+        idle_visitor.open(f"#/jobs/{job_id}")
+    lease.fail(JobError(code="solver_error", detail="The solver met a fault."))
+    idle_visitor.sees("The solver met a fault.")
+
+
 def test_an_infeasible_job_says_what_cannot_be_met(idle_visitor, idle_api):
     request = brief()
     request["input"]["min_capacity"] = 10**9

@@ -5,7 +5,8 @@ from xml.etree.ElementTree import Element
 
 from highbay.scoring import AnyResult
 from highbay.views import Chart, Headline, Table
-from highbay_service.console.markup import element, facts, grid, note, prose
+from highbay_service.console.markup import element, facts, note, prose
+from highbay_service.console.report_grid import grid
 from highbay_service.console.vocabulary import VOCABULARY, written
 
 _MOST_ROWS = 200
@@ -59,7 +60,7 @@ def listing(table: Table, recommended: int) -> Element:
         section.extend(_recommended(table, recommended))
         spread = (round(i * (count - 1) / (_MOST_SOLUTIONS - 1)) for i in range(_MOST_SOLUTIONS))
         shown, which = sorted({*spread, recommended}), "An even spread of {:,}"
-    section.extend(grid(table.columns, [(index + 1, table.rows[index]) for index in shown]))
+    section.extend(grid(table.columns, {index + 1: table.rows[index] for index in shown}))
     if len(shown) < count:
         cut = f"{which.format(len(shown))} of {count:,} rows. The Excel download has them all."
         section.append(note(cut))
@@ -70,7 +71,7 @@ def _recommended(table: Table, index: int) -> list[Element]:
     pairs = (
         (column.label, f"{written(value, column.decimals)} {column.unit}".strip())
         for column, value in zip(table.columns, table.rows[index], strict=True)
-        if value is not None
+        if value is not None and column.key != "recommended"
     )
     return [
         element("h3", f"Recommended: number {index + 1:,}"),

@@ -12,10 +12,12 @@ from highbay.problems.wording import duration
 from highbay.requests import Request
 from highbay.scoring import AnyResult
 from highbay.views import Cell, Column
-from highbay_service.console.markup import element, facts, grid, note, prose
+from highbay_service.console.markup import element, facts, note, prose
+from highbay_service.console.report_grid import grid
 from highbay_service.console.vocabulary import VOCABULARY, label_and_unit, written
 
-_MOST_ROWS = 20
+_MOST_ROWS = 30
+_SAMPLE_ROWS = 10
 
 
 def inputs(request: Request) -> Element:
@@ -77,14 +79,16 @@ def _fact(name: str, value: object) -> tuple[str, str]:
 
 
 def _rows(rows: list[Any]) -> Iterator[Element]:
-    shown: list[dict[str, Any]] = to_jsonable_python(rows[:_MOST_ROWS])
+    shown: list[dict[str, Any]] = to_jsonable_python(
+        rows if len(rows) <= _MOST_ROWS else rows[:_SAMPLE_ROWS]
+    )
     keys = list(shown[0])
     columns = []
     for key in keys:
         label, unit = label_and_unit(key)
         columns.append(Column(key=key, label=label, unit=unit))
     cells = [[_cell(row[key]) for key in keys] for row in shown]
-    yield from grid(columns, [*enumerate(cells, 1)])
+    yield from grid(columns, dict(enumerate(cells, 1)))
     if len(rows) > len(shown):
         yield note(f"The first {len(shown)} of {len(rows):,} rows. The request has them all.")
 

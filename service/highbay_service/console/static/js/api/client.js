@@ -36,10 +36,9 @@ export async function get(path, signal) {
   return (await call(path, { signal })).json();
 }
 
-export async function post(path, document, headers = {}) {
-  const options = { method: "POST", body: JSON.stringify(document) };
-  const typed = { "Content-Type": "application/json", ...headers };
-  return (await call(path, { ...options, headers: typed })).json();
+export async function post(path, document) {
+  const headers = { "Content-Type": "application/json" };
+  return (await call(path, { method: "POST", headers, body: JSON.stringify(document) })).json();
 }
 
 let catalogue = null;

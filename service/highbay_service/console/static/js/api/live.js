@@ -4,19 +4,20 @@ import { call } from "./client.js";
 
 export const hasEnded = ({ status }) => status !== "queued" && status !== "running";
 
-async function pause(ms) {
-  await new Promise((resolve) => setTimeout(resolve, ms));
+async function untilShown() {
   while (document.hidden) {
     await new Promise((shown) => addEventListener("visibilitychange", shown, { once: true }));
   }
 }
 
 /**
- * Runs `step` again and again until it returns true or the signal ends. `onTrouble` gets each
- * error, and null once a step works. Only an error that may pass is tried again.
+ * Runs `step` again and again until it returns true or the signal ends, while the tab is in sight.
+ * `onTrouble` gets each error, and null once a step works. Only a passing error is tried again.
  */
 export async function repeat(step, { everyMs, signal, onTrouble }) {
-  while (!signal.aborted) {
+  for (;;) {
+    await untilShown();
+    if (signal.aborted) return;
     try {
       const isDone = await step();
       onTrouble(null);
@@ -26,7 +27,7 @@ export async function repeat(step, { everyMs, signal, onTrouble }) {
       onTrouble(error);
       if (!error.isPassing) return;
     }
-    await pause(everyMs);
+    await new Promise((resolve) => setTimeout(resolve, everyMs));
   }
 }
 
@@ -52,6 +53,8 @@ export function followJob(id, onEvents, { signal, onTrouble }) {
 
 async function* batches(body) {
   const reader = body.pipeThrough(new TextDecoderStream()).getReader();
+  // A browser opens six connections to a host, so tabs out of sight must not hold any.
+  addEventListener("visibilitychange", () => reader.cancel().catch(() => {}), { once: true });
   let rest = "";
   for (;;) {
     // A broken stream counts as one that has closed: it is opened again after its last event.

@@ -25,15 +25,9 @@ export function requestForm(problem, draft) {
     only("time_limit_s", "seed"),
     h("details", h("summary", "Labels and webhook"), only("labels", "webhook_url")),
   );
-  return h(
-    "div.editor",
-    h(
-      "div.stack",
-      inputSections(problem, request.at(["input"])),
-      varyEditor(problem, shape, draft),
-    ),
-    run,
-  );
+  const input = inputSections(problem, request.at(["input"]));
+  const vary = varyEditor(problem, shape, draft);
+  return h("div.editor", h("div.stack", vary.open ? [vary, input] : [input, vary]), run);
 }
 
 function inputSections(problem, input) {

@@ -4,13 +4,13 @@ import { h, prose } from "../ui/dom.js";
 import { written } from "../ui/words.js";
 
 const RULES = {
-  minimum: "at least",
-  exclusiveMinimum: "more than",
-  maximum: "at most",
-  exclusiveMaximum: "less than",
-  minItems: "fewest items",
-  maxItems: "most items",
-  maxLength: "most characters",
+  minimum: "at least #",
+  exclusiveMinimum: "more than #",
+  maximum: "at most #",
+  exclusiveMaximum: "less than #",
+  minItems: "# or more items",
+  maxItems: "up to # items",
+  maxLength: "up to # characters",
 };
 
 const between = (parts, word) =>
@@ -43,7 +43,7 @@ function rulesOf(schema) {
     Math.abs(value) >= 1e9 ? value.toExponential(0).replace("+", "") : written(value);
   const rules = Object.entries(RULES)
     .filter(([key]) => key in all)
-    .map(([key, words]) => `${words} ${bound(all[key])}`);
+    .map(([key, words]) => words.replace("#", bound(all[key])));
   const hasPlainDefault = all.default !== undefined && typeof all.default !== "object";
   return [...(hasPlainDefault ? [`default ${JSON.stringify(all.default)}`] : []), ...rules].join(
     " · ",

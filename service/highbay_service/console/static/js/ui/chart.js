@@ -26,9 +26,13 @@ class ChartCard extends HTMLElement {
   #caption = h("figcaption");
   #chart = null;
   #isWaiting = false;
-  #resizing = new ResizeObserver(
-    () => this.plot.data && this.offsetWidth && window.Plotly.Plots.resize(this.plot),
-  );
+  #width = 0;
+  // Plotly follows the window by itself, but not a card that its neighbours make wider.
+  #resizing = new ResizeObserver(() => {
+    const hasChanged = this.#width && this.offsetWidth && this.#width !== this.offsetWidth;
+    this.#width = this.offsetWidth;
+    if (hasChanged && this.plot.data) window.Plotly.Plots.resize(this.plot);
+  });
 
   #markDrawn = null;
   drawn = new Promise((resolve) => (this.#markDrawn = resolve));
