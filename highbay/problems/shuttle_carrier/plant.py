@@ -71,12 +71,8 @@ class Rack(Plant):
 
     def _shuttle_carrier(self, tier: int, drive_s: list[float]) -> Process:
         env, meter = self.env, self.meters["shuttle_carrier"]
-        to_store, inbound, outbound = (
-            self._to_store[tier],
-            self._inbound[tier],
-            self._outbound[tier],
-        )
-        handling_s = self._input.shuttle.handling_time_s
+        inbound, outbound = self._inbound[tier], self._outbound[tier]
+        to_store, handling_s = self._to_store[tier], self._input.shuttle.handling_time_s
         while True:
             if not to_store.loads:
                 yield to_store.wait()

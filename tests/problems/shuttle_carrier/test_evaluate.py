@@ -50,6 +50,7 @@ def test_details_by_hand():
     details, energy_kwh = dict(solution.details), solution.objectives["annual_energy_kwh"]
     power, cost = details.pop("power"), details.pop("cost")
     lift_s = 3 * 1.4 / 1.0 + 4 * 4.8 / (3 * 1.4) + 9.5
+    assert details.pop("simulation") is None
     assert details == pytest.approx(
         {
             "capacity": 21000,
