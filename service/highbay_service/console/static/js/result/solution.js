@@ -2,7 +2,7 @@
 
 import { saveJson } from "../api/downloads.js";
 import { facts, h, refill } from "../ui/dom.js";
-import { named, rounded, withUnit, written } from "../ui/words.js";
+import { counted, named, rounded, withUnit, written } from "../ui/words.js";
 
 const MOST_ROWS = 50;
 
@@ -76,7 +76,7 @@ function listOf(name, rows) {
     ),
   );
   return [
-    h("h3", named(name).label),
+    h("h3", named(name).label, " ", h("span.unit", counted(rows.length, "row"))),
     h("div.scroll", h("table", h("thead", h("tr", headings)), h("tbody", lines))),
     rows.length > MOST_ROWS &&
       h("p.note", `The first ${MOST_ROWS} of ${written(rows.length)}. The JSON has them all.`),
