@@ -6,15 +6,15 @@ from itertools import chain, islice
 
 import numpy as np
 
+from highbay.collector import collector_paused
 from highbay.errors import shown
 from highbay.problems.retrieval.choice import Draws
-from highbay.problems.retrieval.model import STRICT, Model, score, totals
+from highbay.problems.retrieval.model import Model, score, totals
 from highbay.problems.retrieval.moments import DAY_MS
 from highbay.problems.retrieval.outputs import Details, ListedPick, Objectives, OldestFirst, Plan
-from highbay.problems.retrieval.picking import first_draws, whole_plan
 from highbay.problems.retrieval.quantities import pieces, thousandths, written
 from highbay.problems.retrieval.schema import Decision
-from highbay.problems.retrieval.shortages import line_name
+from highbay.problems.retrieval.shortages import Withheld, line_name
 from highbay.results import Violation
 
 _MOST_VIOLATIONS = 100
@@ -23,6 +23,7 @@ _MOST_VIOLATIONS = 100
 _Pick = tuple[int, int, int]
 
 
+@collector_paused()
 def evaluate(model: Model, decision: Decision) -> Plan:
     stock, row_of_id = model.stock, model.row_of_id
     picks = [
@@ -39,9 +40,9 @@ def evaluate(model: Model, decision: Decision) -> Plan:
         _unknown_names(model, decision),
         _unfit_loads(model, picks),
         _overdrawn_loads(model, draws),
-        _wrong_amounts(model, picked),
+        _wrong_amounts(model, picked, draws),
     )
-    violations = list(islice(broken, _MOST_VIOLATIONS)) or list(_out_of_turn(model, draws))
+    violations = list(islice(broken, _MOST_VIOLATIONS))
     travel_time_s, storage_days = totals(stock, draws)
     usual_s, usual_days = totals(stock, model.oldest_first)
     listed = list(_listed(model, picks))
@@ -147,30 +148,17 @@ def _overdrawn_loads(model: Model, draws: Draws) -> Iterator[Violation]:
             )
 
 
-def _wrong_amounts(model: Model, picked: list[int]) -> Iterator[Violation]:
-    due = model.fillable if model.input.allow_partial else model.ordered
-    for index, amount in enumerate(picked):
-        if not due[index] <= amount <= model.ordered[index]:
-            line, is_short = model.input.order[index], amount < due[index]
-            could = f" The stock can give it {written(pieces(model.fillable[index]))}."
+def _wrong_amounts(model: Model, picked: list[int], draws: Draws) -> Iterator[Violation]:
+    """Which line bears a shortage is the caller's affair, so long as no stock for it is left."""
+    allow_partial = model.input.allow_partial
+    left = None if picked == model.fillable else Withheld(model.input, model.stock.after(draws))
+    for index, (amount, ordered) in enumerate(zip(picked, model.ordered, strict=True)):
+        spare = left.usable(index, model.rules[index]) if left and amount < ordered else 0
+        if amount > ordered or spare or (amount < ordered and not allow_partial):
+            line = model.input.order[index]
+            why = f" Stock that it could have is left: {written(pieces(spare))}." if spare else ""
             yield Violation(
-                code="line_short" if is_short else "line_overfilled",
+                code="line_short" if amount < ordered else "line_overfilled",
                 detail=f"{line_name(index, line.id)} gets {written(pieces(amount))} of the "
-                f"{written(line.quantity)} ordered.{could if is_short else ''}",
+                f"{written(line.quantity)} ordered.{why}",
             )
-
-
-def _out_of_turn(model: Model, draws: Draws) -> Iterator[Violation]:
-    """What is unknown counts as 0, so a plan could score well by preferring it."""
-    if model.input.policy in STRICT or not any(model.ranks[row] for row in draws):
-        return
-
-    def unknown(plan: Draws) -> int:
-        return sum(model.ranks[row] * amount for row, amount in plan.items())
-
-    if unknown(draws) > unknown(whole_plan(model, first_draws(model))):
-        yield Violation(
-            code="incomplete_load_first",
-            detail="Loads without a travel time or a receipt date go last under this policy, but "
-            "some are drawn from while loads that have them could serve.",
-        )

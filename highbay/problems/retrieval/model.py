@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from highbay.collector import collector_paused
 from highbay.problems.retrieval.choice import Choice, Draws, split_by_rank
 from highbay.problems.retrieval.outputs import Shortage
 from highbay.problems.retrieval.pools import Pool, Rule, pools_of, rules_of
@@ -22,8 +23,6 @@ STRICT = ("fefo", "fifo", "lifo")
 class Model:
     input: Input
     stock: Stock
-    # For each stock row. A load is touched only when those of lower rank cannot serve.
-    ranks: list[int]
     # For each line: its rule, its amount, and how much of that every answer delivers.
     rules: list[Rule]
     ordered: list[int]
@@ -58,6 +57,7 @@ class Model:
         ]
 
 
+@collector_paused()
 def prepare(input: Input) -> Model:
     stock = read_stock(input)
     rank, rules = _ranks(stock, input.policy), rules_of(input, stock)
@@ -74,7 +74,7 @@ def prepare(input: Input) -> Model:
         choices += left_open
     ordered = [thousandths(line.quantity) for line in input.order]
     withheld = Withheld(input, stock)
-    return Model(input, stock, ranks, rules, ordered, fillable, pools, withheld, emptied, choices)
+    return Model(input, stock, rules, ordered, fillable, pools, withheld, emptied, choices)
 
 
 def totals(stock: Stock, draws: Draws) -> tuple[float, float]:
@@ -97,6 +97,7 @@ def score(input: Input, travel_time_s: float, storage_days: float) -> float | No
 
 
 def _ranks(stock: Stock, policy: Policy) -> Ints:
+    """For each stock row. A load is touched only when those of lower rank cannot serve."""
     if policy == "fifo":
         return stock.received_day
     if policy == "lifo":

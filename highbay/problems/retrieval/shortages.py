@@ -66,6 +66,14 @@ class Withheld:
             expiring=pieces(causes["expiring"]),
         )
 
+    def usable(self, index: int, rule: Rule) -> int:
+        """The free stock that the line may have."""
+        lot, too_soon = rule
+        holding = self._holding(self._input.order[index].sku, lot)
+        expired = bisect_right(holding.expiry_days, too_soon)
+        reserved = holding.reserved[-1] - holding.reserved[expired]
+        return holding.held[-1] - holding.held[expired] - reserved
+
     @cached_property
     def _rows_by_sku(self) -> tuple[Ints, Ints]:
         """The rows in order of SKU and then of expiry, and their SKUs."""
@@ -104,7 +112,7 @@ class Withheld:
 def cause(shortage: Shortage) -> str:
     """Why the line is short, as a clause."""
     if shortage.reason == "not_picked":
-        return "stock that could fill it is not picked"
+        return "stock that could fill it is not picked for it"
     if shortage.reason == "none_held":
         return "none of that lot is held" if shortage.lot else "none is held"
     if shortage.reason == "not_enough_held":

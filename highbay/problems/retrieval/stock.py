@@ -1,6 +1,6 @@
 """The stock list as arrays, with each load's travel time and age."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from zoneinfo import ZoneInfo
 
@@ -45,6 +45,12 @@ class Stock:
     def usable(self) -> Bools:
         """The loads that a line without rules of its own may draw from."""
         return (self.free > 0) & ~self.blocked & (self.expiry_day > self.today)
+
+    def after(self, draws: dict[int, int]) -> "Stock":
+        """The stock with these amounts, by row, no longer free."""
+        free = self.free.copy()
+        free[list(draws)] = [max(int(free[row]) - amount, 0) for row, amount in draws.items()]
+        return replace(self, free=free)
 
     def storage_days(self, loads: Ints, amounts: Ints | Floats) -> Floats:
         """Equation 3, with each age weighed by the share of a full load that is drawn."""

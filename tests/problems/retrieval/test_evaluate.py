@@ -140,7 +140,7 @@ def test_a_shortage_has_its_reason(load, line, reason, picked, words):
         ([(0, "reserved", 1), (0, "reserved", 1)], ["load_overdrawn"]),
         ([(0, "good", 3)], ["line_overfilled"]),
         ([(0, "good", 1.999)], ["line_short"]),
-        ([(0, "unplaced", 2)], ["incomplete_load_first"]),
+        ([(0, "unplaced", 2)], []),
     ],
 )
 def test_each_broken_rule_is_named(chosen, codes):
@@ -161,10 +161,35 @@ def test_each_broken_rule_is_named(chosen, codes):
     assert solution.feasible == (not codes)
 
 
-def test_a_shortage_may_not_be_moved_to_an_earlier_line():
+def test_any_line_may_bear_a_real_shortage():
     input = order_of([{"quantity": 3}], 2, 2)
     assert evaluate(input, (0, "1", 2), (1, "1", 1)).feasible
     assert not evaluate(input | {"allow_partial": False}, (0, "1", 2), (1, "1", 1)).feasible
     moved = evaluate(input, (0, "1", 1), (1, "1", 2))
-    assert [violation.code for violation in moved.violations] == ["line_short"]
+    assert moved.feasible
     assert moved.details["shortages"][0]["reason"] == "not_picked"
+
+
+def test_a_line_is_too_short_only_while_stock_for_it_is_left():
+    stock = [{"quantity": 5, "lot": "x"}, {"quantity": 7, "lot": "y", "reserved": 2}]
+    input = order_of(stock, {"quantity": 5, "lot": "x"}, 10)
+    assert evaluate(input, (1, "1", 5), (1, "2", 5)).feasible
+    [violation] = evaluate(input, (1, "1", 5)).violations
+    assert (violation.code, violation.detail) == (
+        "line_short",
+        "Line 1 gets 5 of the 10 ordered. Stock that it could have is left: 5.",
+    )
+
+
+@pytest.mark.parametrize("policy", ["fefo", "fifo", "lifo", "balanced", "nearest", "pareto"])
+@pytest.mark.parametrize(("id", "travel_s", "days"), [("2", 9, 1), ("3", 0, 2), ("4", 4, 0)])
+def test_picking_against_the_policy_breaks_no_rule(policy, id, travel_s, days):
+    stock = [
+        {"travel_time_s": 1, "received_at": "2026-03-01"},
+        {"travel_time_s": 9, "received_at": "2026-03-09"},
+        {"received_at": "2026-03-08"},
+        {"travel_time_s": 4},
+    ]
+    solution = evaluate(order_of(stock, 1, policy=policy), (0, id, 1))
+    assert solution.feasible
+    assert solution.objectives == {"travel_time_s": travel_s, "storage_days": days}
