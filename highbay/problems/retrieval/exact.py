@@ -1,6 +1,7 @@
 """Solves one choice exactly: a greedy plan, a bound, and a search of the loads in doubt."""
 
 from highbay.problems.retrieval import knapsack, milp
+from highbay.problems.retrieval.apart import least_without_trips, separate_rules
 from highbay.problems.retrieval.choice import Choice
 from highbay.problems.retrieval.costs import GRAIN, Costs
 from highbay.problems.retrieval.dominance import outclassed
@@ -69,7 +70,9 @@ class Search:
 
     def by_all_means(self, budget: Budget) -> None:
         """For a choice that a quick search left unproven."""
-        if not self._tightened:
+        if not self.choice.is_plain:
+            self._rule_by_rule(budget)
+        if not (self._tightened or self.proven or budget.exhausted()):
             self._tighten(budget)
         if self.choice.is_plain:
             self.by_states(budget, _THOROUGH)
@@ -87,11 +90,26 @@ class Search:
         if loads is not None and self._consider(loads) and optimal and core == doubtful:
             self.bound = self.cost
 
+    def _rule_by_rule(self, budget: Budget) -> None:
+        """A bound and a plan from solving the rules that share no load, each alone."""
+        bound, left, loads = 0, self.choice.need, []
+        for positions, choice, costs in separate_rules(self.choice, self.costs):
+            if budget.exhausted():
+                return
+            alone = Search(choice, costs)
+            alone.by_states(budget, QUICK)
+            self.evaluations += alone.evaluations
+            bound, left = bound + alone.bound, left - choice.need
+            loads += [positions[load] for load in alone.draws]
+        self.bound = max(self.bound, bound + least_without_trips(self.choice, self.costs, left))
+        in_turn = dict.fromkeys([*self._in_sequence(loads), *self._relaxed.order])
+        self._consider(list(self.choice.draw(in_turn)))
+
     def _tighten(self, budget: Budget) -> bool:
         """Spends more on the bound, and rules out needless loads. True if the bound rose."""
         loose, self._tightened = self._relaxed, True
         self._relaxed = tighten(self.choice, self.costs, loose, budget)
-        self.bound = self._relaxed.bound
+        self.bound = max(self.bound, self._relaxed.bound)
         self._consider(list(self._relaxed.draws))
         touched, doubtful = self._by_doubt()
         untouched = (load for load in doubtful if load not in touched)
@@ -103,7 +121,7 @@ class Search:
 
         The most doubtful come first: by margin, and then by nearness to the last load drawn.
         """
-        relaxed, gap = self._relaxed, self.cost - self.bound
+        relaxed, gap = self._relaxed, self.cost - self._relaxed.bound
         margins, last = relaxed.margins, next(reversed(relaxed.draws))
         edge = relaxed.order.index(last)
         doubts = sorted(

@@ -1,6 +1,7 @@
 """Who supplies whom, where not every source may serve every sink. Sets are bit masks."""
 
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 
 def members(mask: int) -> Iterator[int]:
@@ -29,23 +30,31 @@ class Flow:
 
     def push(self, source: int, amount: int) -> int:
         """Places as much of `amount` as there is room for, and says how much that was."""
-        left = amount
-        while left and (path := self._path(source)):
-            last = path[0][1]
+        left, reach = amount, self._reach[source]
+        while left and (free := reach & self._open):
+            sink = (free & -free).bit_length() - 1
+            left -= self._fill(sink, source, min(left, self._room[sink]))
+        while left and reach & ~self.closed and (path := self._path(source)):
+            giver, last = path[0]
             # Each source on the way takes over from the one after it.
-            relieved = [(path[step - 1][0], path[step][1]) for step in range(1, len(path))]
-            moved = min(left, self._room[last], *(self.carried[k][s] for s, k in relieved))
-            for supplier, sink in path:
-                self.carried[sink][supplier] = self.carried[sink].get(supplier, 0) + moved
-            for supplier, sink in relieved:
-                self.carried[sink][supplier] -= moved
-                if not self.carried[sink][supplier]:
-                    del self.carried[sink][supplier]
-            self._room[last] -= moved
-            if not self._room[last]:
-                self._open ^= 1 << last
-            left -= moved
+            handovers = [(old, new, sink) for (old, _), (new, sink) in pairwise(path)]
+            moved = min(left, self._room[last], *(self.carried[k][s] for s, _, k in handovers))
+            for old, new, sink in handovers:
+                carried = self.carried[sink]
+                carried[new] = carried.get(new, 0) + moved
+                carried[old] -= moved
+                if not carried[old]:
+                    del carried[old]
+            left -= self._fill(last, giver, moved)
         return amount - left
+
+    def _fill(self, sink: int, source: int, amount: int) -> int:
+        carried = self.carried[sink]
+        carried[source] = carried.get(source, 0) + amount
+        self._room[sink] -= amount
+        if not self._room[sink]:
+            self._open ^= 1 << sink
+        return amount
 
     def _path(self, start: int) -> list[tuple[int, int]]:
         """(source, sink) pairs, from a sink with room back to `start`; none if there is no way."""

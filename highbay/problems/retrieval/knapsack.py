@@ -6,7 +6,8 @@ the work does not depend on the unit that quantities are counted in.
 """
 
 from collections.abc import Callable
-from itertools import accumulate
+from itertools import accumulate, compress
+from operator import not_
 
 from highbay.problems.retrieval.choice import Choice
 from highbay.problems.retrieval.costs import Costs
@@ -90,14 +91,15 @@ def cheapest(
 
 def elsewhere(lacks: tuple[int, ...], helps: list[bool]) -> int:
     """What a load must leave to others, for the covers that it is not in."""
-    return max([0, *(lack for lack, helped in zip(lacks, helps, strict=True) if not helped)])
+    return max(compress(lacks, map(not_, helps)), default=0)
 
 
 def eased(lacks: tuple[int, ...], helps: list[bool], amount: int) -> tuple[int, ...]:
     """What the covers lack once a load has given `amount`."""
-    return tuple(
-        [max(lack - amount * helped, 0) for lack, helped in zip(lacks, helps, strict=True)]
-    )
+    after = list(lacks)
+    for cover in compress(range(len(lacks)), helps):
+        after[cover] = after[cover] - amount if after[cover] > amount else 0
+    return tuple(after)
 
 
 def _start(choice: Choice, costs: Costs, relaxed: Relaxation, emptied: list[int]) -> list[State]:

@@ -34,10 +34,10 @@ def instant_and_day(moment: date, zone: ZoneInfo) -> tuple[int, int]:
 
 
 def _read(value: object) -> date:
-    if isinstance(value, date):
-        value = value.isoformat()
     if isinstance(value, str) and len(value) <= _LONGEST and (moment := _parsed(value)):
         return moment
+    if isinstance(value, date):
+        return _read(value.isoformat())
     raise ValueError(
         'Must be a date like "2026-03-02" or a time like "2026-03-02T07:30:00+08:00"; '
         f"got {shown(value)}."

@@ -3,6 +3,7 @@
 from collections import deque
 from collections.abc import Iterable, Iterator
 
+from highbay.collector import collector_paused
 from highbay.problems.retrieval.choice import Draws
 from highbay.problems.retrieval.model import Model
 from highbay.problems.retrieval.pools import Pool
@@ -28,6 +29,7 @@ def whole_plan(model: Model, chosen: Iterable[Draws]) -> Draws:
     return plan
 
 
+@collector_paused()
 def decision(model: Model, chosen: Iterable[Draws]) -> Decision:
     plan = whole_plan(model, chosen)
     picks = [pick for pool in model.pools for pick in _shared_out(pool, plan)]

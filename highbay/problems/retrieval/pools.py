@@ -14,6 +14,8 @@ from highbay.search.arrays import Bools, Ints
 
 # A lot or None, and the last day of expiry that is too soon.
 Rule = tuple[str | None, int]
+# A number for each lot that a line names, and each stock row's. All other lots have 0.
+_Lots = tuple[dict[str | None, int], Ints]
 
 
 @dataclass(frozen=True)
@@ -39,20 +41,29 @@ def pools_of(input: Input, stock: Stock, rules: list[Rule], preferred: Ints) -> 
     usable = preferred[stock.usable[preferred]]
     by_sku = usable[np.argsort(stock.sku[usable], kind="stable")]
     starts = np.searchsorted(stock.sku[by_sku], np.arange(len(stock.sku_numbers) + 1)).tolist()
+    lots = _lots(input, rules)
     for sku, lines in lines_of_sku.items():
         loads = by_sku[starts[sku] : starts[sku + 1]]
-        pool = _pool(input, stock, {line: rules[line] for line in lines}, loads)
+        pool = _pool(input, stock, lots, {line: rules[line] for line in lines}, loads)
         if pool.lines:
             yield pool
 
 
-def _pool(input: Input, stock: Stock, rules: dict[int, Rule], loads: Ints) -> Pool:
+def _lots(input: Input, rules: list[Rule]) -> _Lots:
+    named = dict.fromkeys([None, *(lot for lot, _ in rules)])
+    numbers = {lot: number for number, lot in enumerate(named)}
+    if len(numbers) == 1:
+        return numbers, np.zeros(len(input.stock), dtype=np.int64)
+    return numbers, np.array([numbers.get(load.lot, 0) for load in input.stock], dtype=np.int64)
+
+
+def _pool(input: Input, stock: Stock, lots: _Lots, rules: dict[int, Rule], loads: Ints) -> Pool:
     numbers = {rule: number for number, rule in enumerate(dict.fromkeys(rules.values()))}
     sizes = stock.free[loads].tolist()
     if list(numbers) == [(None, stock.today)]:
         groups, admits, reach, supply = [0] * len(loads), [1], [1], [sum(sizes)]
     else:
-        groups, admitted = _groups(input, stock, list(numbers), loads)
+        groups, admitted = _groups(stock, lots, list(numbers), loads)
         admits, reach, supply = _masks(admitted.T), _masks(admitted), [0] * len(admitted)
         for group, size in zip(groups, sizes, strict=True):
             supply[group] += size
@@ -68,15 +79,15 @@ def _pool(input: Input, stock: Stock, rules: dict[int, Rule], loads: Ints) -> Po
     return Pool(lines, Choice(loads.tolist(), sizes, groups, reach, due))
 
 
-def _groups(input: Input, stock: Stock, rules: list[Rule], loads: Ints) -> tuple[list[int], Bools]:
+def _groups(stock: Stock, lots: _Lots, rules: list[Rule], loads: Ints) -> tuple[list[int], Bools]:
     """Each load's group, and for each group a row that says which rules admit it."""
-    lots = {lot: number for number, lot in enumerate(dict.fromkeys([None, *(r[0] for r in rules)]))}
+    numbers, lot_of_row = lots
+    wanted_lot = np.array([numbers[lot] for lot, _ in rules])
     days = np.array(sorted({day for _, day in rules}))
-    lot_of_load = np.array([lots.get(input.stock[row].lot, 0) for row in loads.tolist()], dtype=int)
+    lot_of_load = lot_of_row[loads] * np.isin(lot_of_row[loads], wanted_lot)
     outlasted = days.searchsorted(stock.expiry_day[loads])
     kinds, groups = np.unique(lot_of_load * (len(days) + 1) + outlasted, return_inverse=True)
     lot, outlasts = np.divmod(kinds[:, None], len(days) + 1)
-    wanted_lot = np.array([lots[rule[0]] for rule in rules])
     lasts = outlasts > days.searchsorted([rule[1] for rule in rules])
     return groups.tolist(), lasts & ((wanted_lot == 0) | (wanted_lot == lot))
 

@@ -7,6 +7,7 @@ from highbay.problems.retrieval.choice import Draws
 from highbay.problems.retrieval.costs import Goal, costs_of, in_seconds
 from highbay.problems.retrieval.exact import QUICK, Search
 from highbay.problems.retrieval.model import Model
+from highbay.problems.retrieval.shortlist import among, shortlist
 from highbay.search.progress import AnswerT, Run
 
 
@@ -23,26 +24,35 @@ def sweep(
     Returns None if all are proven, and else by how much the score may still be too high.
     """
     hard: dict[int, Search] = {}
+    listed: dict[int, Sequence[int]] = {}
+
+    def keep(number: int, search: Search) -> None:
+        chosen[number] = {listed[number][load]: amount for load, amount in search.draws.items()}
+
     for done, number in enumerate(numbers):
         choice = model.choices[number]
         if len(choice.loads) == 1:
             continue
         if run.budget.exhausted():
             return math.inf
+        listed[number] = range(len(choice.loads))
+        if goals[0] in ("score", "travel"):
+            listed[number] = shortlist(model.stock, choice, rate if goals[0] == "score" else 0.0)
+            choice = among(choice, listed[number])
         search = Search(choice, costs_of(model.stock, choice, goals, rate))
         search.by_states(run.budget, QUICK)
-        chosen[number] = search.draws
+        keep(number, search)
         if not search.proven:
             hard[number] = search
         run.report("choosing", 0.8 * done / len(numbers), evaluated=search.evaluations)
 
     # The smallest first, so that one that takes all the time holds back as few as can be.
-    for done, number in enumerate(sorted(hard, key=lambda n: len(model.choices[n].loads))):
+    for done, number in enumerate(sorted(hard, key=lambda n: len(listed[n]))):
         if run.budget.exhausted():
             break
         search, before = hard[number], hard[number].evaluations
         search.by_all_means(run.budget)
-        chosen[number] = search.draws
+        keep(number, search)
         run.report("proving", 0.8 + 0.2 * done / len(hard), evaluated=search.evaluations - before)
     gaps_s = [
         in_seconds(model.stock, search.choice, search.costs, search.cost - search.bound, rate)

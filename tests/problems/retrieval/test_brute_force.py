@@ -2,7 +2,7 @@
 
 import pytest
 
-from highbay.problems.retrieval import choice, exact, listing
+from highbay.problems.retrieval import choice, exact, listing, shortlist
 from tests.problems.retrieval import by_hand
 from tests.problems.retrieval.orders import solve
 from tests.problems.retrieval.tiny import STEP, random_input
@@ -58,6 +58,14 @@ def test_the_mixed_integer_programme_gives_the_same(policy, monkeypatch):
     monkeypatch.setattr(exact.Search, "proven", property(lambda s: s.bound >= s.cost))
     for seed in SEEDS[::4]:
         assert_best(random_input(seed, policy))
+
+
+@pytest.mark.parametrize("policy", ["balanced", "nearest"])
+def test_a_shortlist_gives_the_same(policy, monkeypatch):
+    monkeypatch.setattr(shortlist, "_RIVALS", 2)
+    monkeypatch.setattr(shortlist, "_LOADS_AT_ONCE", 3)
+    for seed in SEEDS:
+        assert_best(random_input(2000 + seed, policy))
 
 
 def test_the_plan_to_compare_with_takes_the_oldest_that_may_be_taken():

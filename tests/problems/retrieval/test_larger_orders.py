@@ -41,6 +41,19 @@ def test_a_line_for_each_of_many_lots_beside_a_plain_one():
     assert result.best.score == pytest.approx(least_score(request), rel=1e-7)
 
 
+@pytest.mark.parametrize("policy", ["balanced", "nearest"])
+def test_lines_for_a_few_pieces_of_many_lots_get_a_close_bound(policy, monkeypatch):
+    request = one_line(200, 48, 20, policy)
+    for row, load in enumerate(request["input"]["stock"]):
+        load["lot"] = str(row % 50)
+    request["input"]["order"] += [{"sku": "S0", "quantity": 5, "lot": str(n)} for n in range(50)]
+    optimum = least_score(request)
+    monkeypatch.setattr(milp, "cheapest", lambda *arguments: (None, False))
+    result = highbay.solve(request)
+    assert result.bound - 1e-6 <= optimum <= result.best.score + 1e-6
+    assert result.gap < 0.05
+
+
 def test_the_work_does_not_depend_on_the_unit_of_counting():
     request = one_line(300, 12, 100, "balanced")
     coarse = highbay.solve(request)
