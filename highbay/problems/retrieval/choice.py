@@ -1,10 +1,11 @@
 """A choice among loads for a given need, and its split into independent, smaller choices."""
 
 from bisect import bisect_left, bisect_right
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import accumulate, groupby
+from itertools import accumulate, chain
 
 from highbay.problems.retrieval.flow import Flow, members
 
@@ -80,6 +81,8 @@ class Choice:
         for position in positions:
             if not left:
                 break
+            if flow and not self.reach[self.groups[position]] & ~flow.closed:
+                continue
             size = min(self.sizes[position], left)
             if amount := flow.push(self.groups[position], size) if flow else size:
                 draws[position] = amount
@@ -103,16 +106,16 @@ def split_by_rank(whole: Choice, ranks: Sequence[int]) -> tuple[Draws, list[Choi
     emptied: Draws = {}
     given: dict[int, int] = {}
     choices: list[Choice] = []
-    for _, same_rank in groupby(range(len(whole.loads)), key=lambda p: ranks[whole.loads[p]]):
-        if not left:
-            break
-        settled = flow.closed
-        offered: dict[int, list[int]] = {}
-        for position in same_rank:
-            if whole.reach[whole.groups[position]] & ~settled:
-                offered.setdefault(whole.groups[position], []).append(position)
+    end = 0
+    while left:
+        start, settled = end, flow.closed
+        end = bisect_right(whole.loads, ranks[whole.loads[start]], start, key=ranks.__getitem__)
+        of_group: defaultdict[int, list[int]] = defaultdict(list)
+        for position, group in enumerate(whole.groups[start:end], start):
+            of_group[group].append(position)
+        offered = {group: some for group, some in of_group.items() if whole.reach[group] & ~settled}
         for group, positions in offered.items():
-            left -= flow.push(group, sum(whole.sizes[position] for position in positions))
+            left -= flow.push(group, sum(map(whole.sizes.__getitem__, positions)))
         for group in [group for group in offered if whole.reach[group] & ~flow.closed]:
             for position in offered.pop(group):
                 emptied[whole.loads[position]] = whole.sizes[position]
@@ -158,7 +161,7 @@ def _parts(
         # No load can give more than its own rules are due, which tightens the bounds.
         admitting = [list(members(whole.reach[group] & linked)) for group in groups]
         most = [min(need, sum(whole.due[rule] for rule in some)) for some in admitting]
-        positions = sorted(position for group in groups for position in offered.get(group, ()))
+        positions = sorted(chain.from_iterable(offered.get(group, ()) for group in groups))
         local = [numbers[whole.groups[position]] for position in positions]
         yield Choice(
             loads=[whole.loads[position] for position in positions],

@@ -84,7 +84,8 @@ def _groups(stock: Stock, lots: _Lots, rules: list[Rule], loads: Ints) -> tuple[
     numbers, lot_of_row = lots
     wanted_lot = np.array([numbers[lot] for lot, _ in rules])
     days = np.array(sorted({day for _, day in rules}))
-    lot_of_load = lot_of_row[loads] * np.isin(lot_of_row[loads], wanted_lot)
+    is_wanted = np.bincount(wanted_lot, minlength=len(numbers)) > 0
+    lot_of_load = np.where(is_wanted[lot_of_row[loads]], lot_of_row[loads], 0)
     outlasted = days.searchsorted(stock.expiry_day[loads])
     kinds, groups = np.unique(lot_of_load * (len(days) + 1) + outlasted, return_inverse=True)
     lot, outlasts = np.divmod(kinds[:, None], len(days) + 1)
