@@ -6,6 +6,7 @@ from collections import Counter
 from itertools import accumulate
 from typing import Any
 
+from highbay.collector import collector_paused
 from highbay.errors import invalid, shown
 
 _ALL_BUT_STRUCTURE = bytes(set(range(256)) - set(b'[]{}"'))
@@ -31,7 +32,8 @@ def read_json(data: bytes, max_nesting: int) -> Any:
             "", f"The JSON is nested more than {max_nesting} deep. No request needs that."
         )
     try:
-        return json.loads(text, object_pairs_hook=_object, parse_int=_integer)
+        with collector_paused():
+            return json.loads(text, object_pairs_hook=_object, parse_int=_integer)
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}, column {error.colno}"
         near = shown(text[max(error.pos - 20, 0) : error.pos + 20])

@@ -6,6 +6,7 @@ from typing import Any, TypeVar, get_args
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
+from highbay.collector import collector_paused
 from highbay.errors import (
     MOST_ERRORS,
     FieldError,
@@ -41,7 +42,8 @@ _RULES = {
 def validate(schema: type[ModelT], document: object, limits: Limits | None = None) -> ModelT:
     """The document as a `schema`, or an `InvalidInputError` that points at each fault."""
     try:
-        return schema.model_validate(document, context=limits)
+        with collector_paused():
+            return schema.model_validate(document, context=limits)
     except ValidationError as error:
         faults = error.errors(include_url=False)[: 2 * MOST_ERRORS]
         raise InvalidInputError(_field_errors(schema, document, faults)) from None

@@ -1,4 +1,5 @@
 import os
+import signal
 from contextlib import ExitStack, closing
 
 import pytest
@@ -7,6 +8,11 @@ from highbay.jobs.database import Database
 from highbay_migrations import upgrade
 from tests.stack.in_process import running_api
 from tests.stack.servers import Postgres, Redis, postgres_folder
+
+
+def pytest_configure():
+    # So that a run which is told to stop still ends the servers that it started.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
 
 
 @pytest.hookimpl(wrapper=True)

@@ -111,14 +111,8 @@ class Problem(Generic[InputT, ModelT, DecisionT, ObjectivesT, DetailsT]):
     studies: Examples = field(default_factory=dict)
 
     @property
-    def solution_type(self) -> type[Solution[DecisionT, ObjectivesT, DetailsT]]:
-        return self._filled_in(Solution)
-
-    @property
     def result_type(self) -> type[Result[DecisionT, ObjectivesT, DetailsT]]:
-        return self._filled_in(Result)
-
-    def _filled_in(self, generic: Any) -> type[Any]:
+        generic: Any = Result
         filled: type[Any] = generic[self.decision, self.objectives, self.details]
         return filled
 

@@ -1,6 +1,7 @@
 """Figures as words, for explanations, refusals and charts."""
 
 from collections.abc import Iterable
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 
 
 def figure(value: float) -> str:
@@ -9,6 +10,15 @@ def figure(value: float) -> str:
     if 99.95 <= size < 1e18:
         return f"{value:,.0f}"
     return f"{value:.3g}" if size else "0"
+
+
+def as_limit(value: float, digits: int, *, up: bool) -> float:
+    """Rounded to the side that can be met, so that the figure works as the new limit.
+
+    It keeps every whole digit, and first sheds the error of binary fractions.
+    """
+    rounding = Context(max(digits, len(f"{value:.0f}")), ROUND_CEILING if up else ROUND_FLOOR)
+    return float(rounding.create_decimal(f"{value:.14g}"))
 
 
 def money(amount: float | str, currency: str | None) -> str:

@@ -11,7 +11,7 @@ from highbay.studies.seeds import without_seed
 from highbay.views import Chart
 
 _MOST_LINES = 12
-_MOST_BOXES = 40
+_MOST_GROUPS = 40
 
 
 @dataclass(frozen=True)
@@ -31,22 +31,33 @@ class _Group:
 
 def charts(study: Study) -> list[Chart]:
     """Of the score, or of each objective of the recommended solutions where there is no score."""
-    scored = any(row.score is not None for row in study.rows)
     axes = [pointer for pointer in study.vary if pointer != SEED and len(study.vary[pointer]) > 1]
     axes.sort(key=lambda pointer: (_is_numeric(study, pointer), len(study.vary[pointer])))
     found = []
-    for measure in ["score"] if scored else naming.objective_names(study):
+    for measure in _measures(study):
         groups = _groups(study, axes, measure)
         if not any(group.values for group in groups):
             continue
-        has_boxes = SEED in study.vary and len(groups) <= _MOST_BOXES
+        has_boxes = SEED in study.vary and len(groups) <= _MOST_GROUPS
         if has_boxes:
             found.append(_boxes(measure, groups))
         if len(axes) == 2:
             found.append(_heat_map(measure, groups, axes[1], axes[0]))
-        if axes and (_is_numeric(study, axes[-1]) or not has_boxes):
-            found += _lines(measure, groups, axes, _is_numeric(study, axes[-1]))
+        if axes and _is_numeric(study, axes[-1]):
+            found += _lines(measure, groups, axes)
+        elif axes and not has_boxes and len(groups) <= _MOST_GROUPS:
+            found.append(_bars(measure, groups))
     return found
+
+
+def _measures(study: Study) -> list[str]:
+    """Where the score is one of the objectives, it goes by that name."""
+    names = naming.objective_names(study)
+    scored = [row for row in study.rows if row.score is not None]
+    if not scored:
+        return names
+    same = (n for n in names if all((r.objectives or {}).get(n) == r.score for r in scored))
+    return [next(same, "score")]
 
 
 def _is_numeric(study: Study, pointer: str) -> bool:
@@ -107,28 +118,42 @@ def _heat_map(measure: str, groups: list[_Group], across: str, up: str) -> Chart
     )
 
 
-def _lines(measure: str, groups: list[_Group], axes: list[str], numeric: bool) -> list[Chart]:
+def _bars(measure: str, groups: list[_Group]) -> Chart:
+    trace = {
+        "type": "bar",
+        "orientation": "h",
+        "y": [group.name() for group in groups],
+        "x": [group.median for group in groups],
+        "texttemplate": "%{x:,.7~r}",
+    }
+    choices = figures.axis("", type="category", autorange="reversed", ticksuffix=" ")
+    return Chart(
+        id=f"{measure}_by_choice",
+        title=f"{naming.label_and_unit(measure)[0]} for each choice",
+        data=[trace],
+        layout=figures.layout(_axis(measure), choices, height=120 + 34 * len(groups)),
+    )
+
+
+def _lines(measure: str, groups: list[_Group], axes: list[str]) -> list[Chart]:
     across, series = axes[-1], dict[str, list[_Group]]()
-    for group in sorted(groups, key=lambda g: g.place[across]) if numeric else groups:
+    for group in sorted(groups, key=lambda g: g.place[across]):
         series.setdefault(group.name(but=across), []).append(group)
     if len(series) > _MOST_LINES:
         return []
-    style = {"type": "scatter", "mode": "lines+markers"} if numeric else {"type": "bar"}
     data = [
-        style
-        | {
+        {
+            "type": "scatter",
+            "mode": "lines+markers",
             "name": name,
-            "x": [g.place[across] if numeric else _text(g.place[across]) for g in members],
-            "y": [g.median for g in members],
+            "x": [group.place[across] for group in members],
+            "y": [group.median for group in members],
         }
         for name, members in series.items()
     ]
-    layout = figures.layout(
-        _axis(across, type="linear" if numeric else "category"),
-        _axis(measure),
-        showlegend=len(series) > 1,
-    )
-    layout["legend"]["title"] = {"text": figures.plain(", ".join(map(naming.title, axes[:-1])))}
+    layout = figures.layout(_axis(across), _axis(measure), showlegend=len(series) > 1)
+    others = ", ".join(map(naming.title, axes[:-1]))
+    layout["legend"]["title"] = {"text": figures.plain(others), "side": "top"}
     labels = (naming.label_and_unit(name)[0] for name in (measure, across))
     title = "{} by {}".format(*labels).capitalize()
     return [Chart(id=f"{measure}_by_value", title=title, data=data, layout=layout)]

@@ -2,27 +2,17 @@
 
 from typing import Any
 
+from highbay import vocabulary
 from highbay.studies.records import Study
 from highbay.views import Cell
-
-_UNITS = {
-    "_per_h": "per h",
-    "_kwh": "kWh",
-    "_mps2": "m/s²",
-    "_mps": "m/s",
-    "_m2": "m²",
-    "_kg": "kg",
-    "_m": "m",
-    "_s": "s",
-}
 
 
 def label_and_unit(name: str) -> tuple[str, str]:
     """For a field's name or a JSON Pointer: /input/cell/width_m is Cell width, in m."""
-    name = name.removeprefix("/input/")
-    suffix = next((suffix for suffix in _UNITS if name.endswith(suffix)), "")
-    words = name.removesuffix(suffix).replace("/", " ").replace("_", " ")
-    return words.strip().capitalize(), _UNITS.get(suffix, "")
+    parts = name.removeprefix("/input/").strip("/").split("/")
+    # People count rows from 1.
+    words = (f"row_{int(part) + 1}" if part.isdecimal() else part for part in parts)
+    return vocabulary.label_and_unit("_".join(words))
 
 
 def title(name: str) -> str:

@@ -18,10 +18,13 @@ T = TypeVar("T")
 
 # A body waits on disk past this size, so one that is refused has cost no memory.
 _IN_MEMORY_BYTES = 2**20
+_LARGE_BYTES = 2**18
 
 
-async def with_body(request: Request, service: Service, use: Callable[[bytes], T]) -> T:
-    """Hands the body to `use`, off the event loop."""
+async def with_body(
+    request: Request, service: Service, use: Callable[[bytes], T], heavy: bool = False
+) -> T:
+    """Hands the body to `use`, off the event loop. `heavy` is for work that a small body makes."""
     limits = service.settings
     encoding = request.headers.get("content-encoding", "identity").lower()
     if encoding not in ("identity", "gzip"):
@@ -32,17 +35,19 @@ async def with_body(request: Request, service: Service, use: Callable[[bytes], T
         async for chunk in request.stream():
             _hold(spool.tell() + len(chunk), limits)
             spool.write(chunk)
-        size = spool.tell()
+        heavy = heavy or spool.tell() > _LARGE_BYTES
         spool.seek(0)
         if encoding == "gzip":
             return await service.work(lambda: use(_unzipped(spool, limits)))
-        return await service.work(lambda: use(spool.read()), size)
+        return await service.work(lambda: use(spool.read()), heavy)
 
 
-async def with_json(request: Request, service: Service, use: Callable[[Any], T]) -> T:
+async def with_json(
+    request: Request, service: Service, use: Callable[[Any], T], heavy: bool = False
+) -> T:
     """As `with_body`, parsed. The content type is not looked at, so plain `curl -d` works."""
     most = service.settings.max_nesting
-    return await with_body(request, service, lambda data: use(read_json(data, most)))
+    return await with_body(request, service, lambda data: use(read_json(data, most)), heavy)
 
 
 def _unzipped(spool: IO[bytes], limits: Limits) -> bytes:

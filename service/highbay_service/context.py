@@ -22,7 +22,6 @@ P = ParamSpec("P")
 T = TypeVar("T")
 
 _CONNECTIONS = 10
-_LARGE_BYTES = 2**18
 _PATIENCE_S = 10
 
 
@@ -43,7 +42,7 @@ class Service:
         self, call: Callable[Concatenate[Database, P], T], *args: P.args, **kwargs: P.kwargs
     ) -> Awaitable[T]:
         """Calls a function of the job store, off the event loop."""
-        return self.work(partial(call, self.database, *args, **kwargs), size=0)
+        return self.work(partial(call, self.database, *args, **kwargs), heavy=False)
 
     def shared(self, call: Callable[..., T], *args: Hashable) -> asyncio.Future[T]:
         """As `stored`, but callers that ask the same thing at the same time share one call."""
@@ -53,10 +52,10 @@ class Service:
             self._under_way[key].add_done_callback(lambda _: self._under_way.pop(key))
         return asyncio.shield(self._under_way[key])
 
-    async def work(self, call: Callable[[], T], size: int = _LARGE_BYTES) -> T:
-        """Does work off the event loop. It counts as heavy unless its `size` in bytes is small."""
+    async def work(self, call: Callable[[], T], heavy: bool = True) -> T:
+        """Does work off the event loop."""
         loop = asyncio.get_running_loop()
-        if size >= _LARGE_BYTES:
+        if heavy:
             return await loop.run_in_executor(self._heavy, call)
         try:
             # Only a database that is frozen, not down, keeps light work this long.

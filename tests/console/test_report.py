@@ -7,8 +7,8 @@ from highbay.problems.catalogue import PROBLEMS
 from highbay.requests import parse_request
 from highbay.search.budget import Budget
 from highbay.solving import Solving
+from highbay.vocabulary import label_and_unit, written
 from highbay_service.console.report import render_report
-from highbay_service.console.vocabulary import label_and_unit, written
 from tests.console.visitor import Visitor
 from tests.stack.requests import brief
 

@@ -1,6 +1,15 @@
 import pytest
 
-from highbay.problems.wording import change, counted, duration, figure, joined, money, percent
+from highbay.problems.wording import (
+    as_limit,
+    change,
+    counted,
+    duration,
+    figure,
+    joined,
+    money,
+    percent,
+)
 
 
 @pytest.mark.parametrize(
@@ -38,3 +47,12 @@ from highbay.problems.wording import change, counted, duration, figure, joined, 
 )
 def test_words_a_figure(word, arguments, words):
     assert word(*arguments) == words
+
+
+def test_a_limit_is_rounded_to_the_side_that_can_be_met():
+    assert (as_limit(1.23456, 3, up=True), as_limit(1.23556, 3, up=False)) == (
+        1.24,
+        1.23,
+    )
+    assert as_limit(1_234_567.2, 3, up=True) == 1_234_568
+    assert as_limit(3 * 0.8, 5, up=True) == 2.4

@@ -104,6 +104,7 @@ def _saving(best: Schedule, baseline: Baseline) -> Chart:
             "y": ["Makespan", "Energy"],
             "x": [100 * makespan_s / baseline.makespan_s, 100 * energy_kwh / baseline.energy_kwh],
             "text": [duration(makespan_s), f"{figure(energy_kwh)} kWh"],
+            "insidetextfont": {"color": figures.INK if colour == figures.MUTED else "white"},
             "hovertemplate": "%{text}: %{x:.1f}%<extra></extra>",
             "marker": {"color": colour},
         }

@@ -75,7 +75,7 @@ def _frame(data: list[dict[str, Any]]) -> dict[str, Any]:
     across = figures.axis(
         "Across (m)", range=[-margin_m, max(ys) + margin_m], scaleanchor="x", **to_scale
     )
-    frame = figures.layout(along, across, height=340)
+    frame = figures.layout(along, across | {"constraintoward": "top"}, height=340)
     frame["legend"] |= {"itemclick": False, "itemdoubleclick": False, "font": {"size": 12}}
     return frame
 

@@ -3,7 +3,6 @@
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 
 from highbay.problems.cross_aisle import model as formulas
 from highbay.problems.cross_aisle import shapes, travel, wording
@@ -11,7 +10,7 @@ from highbay.problems.cross_aisle.model import SIDES, STAGES, Layouts, Model
 from highbay.problems.cross_aisle.schema import MOST, Decision
 from highbay.problems.cross_aisle.wording import STAGE_NAMES, so_many
 from highbay.problems.interface import Answer
-from highbay.problems.wording import joined
+from highbay.problems.wording import as_limit, joined
 from highbay.search.budget import Budget
 from highbay.search.progress import Run
 
@@ -60,13 +59,13 @@ def _too_slow(model: Model) -> list[str]:
     at_fault = ["lifts"] if bottleneck in ("lift", "station") else list(SIDES)
     headroom = (
         f" At max_utilization {input.max_utilization:.12g}, that allows a min_throughput_per_h "
-        f"of {_rounded(most * input.max_utilization, ROUND_FLOOR)}."
+        f"of {_rounded(most * input.max_utilization, up=False)}."
     )
     return [
         f"No layout for {input.min_capacity:,} totes meets min_throughput_per_h of "
         f"{input.min_throughput_per_h:,.12g}.",
         f"With at most {_limits(model, at_fault)}, the {STAGE_NAMES[bottleneck]} hold it to "
-        f"{_rounded(most, ROUND_FLOOR)} totes an hour."
+        f"{_rounded(most, up=False)} totes an hour."
         + (headroom if input.max_utilization < 1 else ""),
     ]
 
@@ -85,7 +84,7 @@ def _too_late(model: Model) -> list[str]:
     quickest = layouts.take(cycles_s == cycles_s.min()).decisions()[0]
     has_spare_lifts = model.most("lifts") == MOST["lifts"]
     how = "however many lifts there are" if has_spare_lifts else f"with {wording.layout(quickest)}"
-    shortest = _rounded(cycles_s.min(), ROUND_CEILING)
+    shortest = _rounded(cycles_s.min(), up=True)
     return [unmet, f"The shortest estimated cycle is {shortest} s, {how}."]
 
 
@@ -136,10 +135,8 @@ def _is_feasible(model: Model) -> bool:
 
 
 def _side_m(model: Model, name: str, count: int) -> str:
-    return _rounded(count * travel.pitches_m(model.input)[name], ROUND_CEILING)
+    return _rounded(count * travel.pitches_m(model.input)[name], up=True)
 
 
-def _rounded(value: float, rounding: str) -> str:
-    """Rounded to the side that can be met, so that the figure works as the new limit."""
-    digits = max(5, len(f"{value:.0f}"))
-    return f"{float(Context(digits, rounding).create_decimal(f'{value:.12g}')):,.15g}"
+def _rounded(value: float, *, up: bool) -> str:
+    return f"{as_limit(value, 5, up=up):,.15g}"

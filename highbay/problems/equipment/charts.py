@@ -20,6 +20,7 @@ def charts(input: Input, result: Selection) -> list[Chart]:
     best = result.solutions[result.recommended or 0]
     fleets = sorted(best.details.fleets, key=lambda fleet: -fleet.annual_cost)
     which = "by fleet" if len(fleets) <= _MOST_BARS else f"of the {_MOST_BARS} dearest fleets"
+    which += ", in the recommended design" if len(result.solutions) > 1 else ""
     unit = f" ({figures.plain(input.currency)})" if input.currency else ""
     by_fleet = [
         _cost(input, best, fleets[:_MOST_BARS], f"Annual cost {which}", f"Annual cost{unit}"),

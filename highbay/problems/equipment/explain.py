@@ -161,12 +161,12 @@ def _binding(model: Model, best: Design) -> Iterator[str]:
     facts = {
         "max_area_m2": "the floor",
         "max_annual_cost": "the budget",
-        "max_units": f"the max_units of {named('max_units')}",
-        "min_units": f"the min_units of {named('min_units')}",
+        "max_units": f"the most units allowed of {named('max_units')}",
+        "min_units": f"the fewest units allowed of {named('min_units')}",
     }
     if model.input.objective not in ("cost", "roi"):
-        facts["min_utilization"] = f"the min_utilization of {named('min_utilization')}"
+        facts["min_utilization"] = f"the lowest utilization allowed for {named('min_utilization')}"
     if reached := [fact for limit, fact in facts.items() if limit in limits]:
-        yield f"It runs up against {'; '.join(reached)}."
+        yield f"It runs up against {', and against '.join(reached)}."
     elif model.input.objective in ("cost", "roi"):
         yield "No limit on floor, budget or units is reached: the demand sets the counts."

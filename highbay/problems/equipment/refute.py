@@ -1,7 +1,6 @@
 """Proofs that no design meets the input, each with the nearest value that can be met."""
 
 from collections.abc import Iterator, Sequence
-from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from itertools import islice
 from typing import Any
 
@@ -13,7 +12,7 @@ from highbay.problems.equipment.linear import minimize
 from highbay.problems.equipment.model import Model, prepare
 from highbay.problems.equipment.schema import Activity
 from highbay.problems.equipment.wording import exact, share
-from highbay.problems.wording import counted, joined, money
+from highbay.problems.wording import as_limit, counted, joined, money
 from highbay.search.arrays import Floats
 from highbay.search.progress import Run
 
@@ -59,7 +58,7 @@ def _missed_windows(model: Model, run: Run[Any]) -> Iterator[str]:
         smallest = _least(alone, alone.capacity, run.share(0.5))
         if smallest.design is not None and smallest.bound > fleet.most_capacity:
             units = f"{counted(fleet.min_units, 'unit')} or more, " if fleet.min_units > 1 else ""
-            highest = _rounded(fleet.demand / smallest.value, ROUND_FLOOR, 4)
+            highest = as_limit(fleet.demand / smallest.value, 4, up=False)
             yield (
                 f'No whole number of machines keeps the fleet "{fleet.name}" between '
                 f"{share(fleet.min_utilization)} and {share(fleet.max_utilization)} busy. With "
@@ -135,7 +134,7 @@ def _too_little_room(model: Model, run: Run[Any]) -> Iterator[str]:
         least = _least(lifted, weights[name], run.share(0.5))
         if least.design is None:
             return None
-        value = _rounded(least.value, ROUND_CEILING, 12)
+        value = as_limit(least.value, 12, up=True)
         verb = "would do" if least.is_proven else "was found to do"
         return f"{opening} least {nouns[name]} that {verb} is {stated(name, value)}.", value
 
@@ -152,8 +151,3 @@ def _too_little_room(model: Model, run: Run[Any]) -> Iterator[str]:
             within = _with(model, max_area_m2=floor[1], max_annual_cost=None)
             remedies = [floor, nearest("max_annual_cost", within, "On that floor, the")]
     yield from (remedy[0] for remedy in remedies if remedy)
-
-
-def _rounded(value: float, rounding: str, digits: int) -> float:
-    """Rounded to the side that can be met, so that the figure works as the new limit."""
-    return float(Context(digits, rounding).create_decimal(f"{value:.14g}"))

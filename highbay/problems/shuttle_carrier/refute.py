@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
-from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 
 import numpy as np
 
@@ -12,7 +11,7 @@ from highbay.problems.shuttle_carrier import auto, structures
 from highbay.problems.shuttle_carrier import model as formulas
 from highbay.problems.shuttle_carrier.model import SETTINGS, STRUCTURE, Designs, Model
 from highbay.problems.shuttle_carrier.schema import Decision
-from highbay.problems.wording import joined, money
+from highbay.problems.wording import as_limit, joined, money
 from highbay.search.arrays import Floats
 from highbay.search.budget import Budget
 from highbay.search.progress import Run
@@ -139,10 +138,7 @@ def _unmet(model: Model, name: str, applied: list[str], nearest: float, verb: st
     def stated(value: float) -> str:
         return money(f"{value:,.15g}", unit or model.input.currency)
 
-    # Rounded to the side that can be met, so that the figure works as the new limit.
-    rounding = ROUND_FLOOR if name.startswith("min_") else ROUND_CEILING
-    digits = max(6, len(f"{nearest:.0f}"))
-    nearest = float(Context(digits, rounding).create_decimal(f"{nearest:.12g}"))
+    nearest = as_limit(nearest, 6, up=name.startswith("max_"))
     others = joined(_TERMS[other][0] for other in applied)
     within = f"the bounds and the limit on {others}" if others else "the bounds"
     return [

@@ -57,6 +57,7 @@ def _designs(result: Front, currency: str) -> Table:
 
     def row(design: Design) -> list[Cell]:
         values = dict([*design.decision, *design.objectives, *design.details])
+        values["bottleneck"] = design.details.bottleneck.replace("_", "-")
         values["recommended"] = design is result.best
         return [values[column.key] for column in columns]
 

@@ -5,9 +5,9 @@ from xml.etree.ElementTree import Element
 
 from highbay.scoring import AnyResult
 from highbay.views import Chart, Headline, Table
+from highbay.vocabulary import VOCABULARY, written
 from highbay_service.console.markup import element, facts, note, prose
 from highbay_service.console.report_grid import grid
-from highbay_service.console.vocabulary import VOCABULARY, written
 
 _MOST_ROWS = 200
 _MOST_SOLUTIONS = 20

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from xml.etree.ElementTree import Element
 
 from highbay.views import Cell, Column
+from highbay.vocabulary import written
 from highbay_service.console.markup import element
-from highbay_service.console.vocabulary import written
 
 # In characters: what a line holds at the usual size and in small print, and where a cell wraps.
 _LINE = 95

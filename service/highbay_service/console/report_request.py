@@ -12,9 +12,9 @@ from highbay.problems.wording import duration
 from highbay.requests import Request
 from highbay.scoring import AnyResult
 from highbay.views import Cell, Column
+from highbay.vocabulary import VOCABULARY, label_and_unit, written
 from highbay_service.console.markup import element, facts, note, prose
 from highbay_service.console.report_grid import grid
-from highbay_service.console.vocabulary import VOCABULARY, label_and_unit, written
 
 _MOST_ROWS = 30
 _SAMPLE_ROWS = 10

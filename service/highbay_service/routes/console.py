@@ -7,6 +7,7 @@ from pathlib import Path
 
 from fastapi import APIRouter, HTTPException, Request, Response
 
+from highbay.vocabulary import WORD_LIST
 from highbay_service.console.files import PLOTLY, STATIC
 from highbay_service.console.policy import CONSOLE_POLICY
 
@@ -25,7 +26,7 @@ _FILES = {
     path.relative_to(STATIC).as_posix(): path
     for path in STATIC.rglob("*")
     if path.suffix in _MEDIA_TYPES and path.suffix != ".html"
-} | {PLOTLY.name: PLOTLY}
+} | {path.name: path for path in (PLOTLY, WORD_LIST)}
 
 
 @router.api_route("/", methods=["GET", "HEAD"])

@@ -96,14 +96,13 @@ def get_example_study(problem: TheProblem, name: str) -> Response:
 )
 async def evaluate(problem: TheProblem, request: Request, service: TheService) -> Response:
     """Scores your own plan or design at once. One that breaks rules has `"feasible": false`."""
-    input, decision = await with_json(
-        request, service, lambda document: parse_evaluation(problem, document, service.settings)
-    )
-    # Even a short input can describe a large warehouse, so this always counts as heavy.
-    body = await service.work(
-        lambda: problem.evaluate(problem.prepare(input), decision).model_dump_json()
-    )
-    return as_json(body)
+
+    def score(document: object) -> str:
+        input, decision = parse_evaluation(problem, document, service.settings)
+        return problem.evaluate(problem.prepare(input), decision).model_dump_json()
+
+    # Even a short input can describe a large warehouse.
+    return as_json(await with_json(request, service, score, heavy=True))
 
 
 def _example(examples: Examples, name: str) -> Response:

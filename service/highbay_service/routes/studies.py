@@ -36,9 +36,8 @@ async def submit_study(
     request: Request, response: Response, caller: Caller, key: IdempotencyKey = None
 ) -> Study:
     """Stores one job for each combination of the values. All are checked before any is stored."""
-    service = caller.service
-    document = await with_json(request, service, lambda document: document)
-    study_id = await service.work(partial(admit_study, service, caller.tenant, key, document))
+    admit = partial(admit_study, caller.service, caller.tenant, key)
+    study_id = await with_json(request, caller.service, admit, heavy=True)
     log.info("study accepted", extra={"fields": {"study_id": study_id}})
     study = await caller.stored(studies.get_study, study_id)
     response.headers["Location"] = study.links["self"]

@@ -13,12 +13,12 @@ from highbay.validation import validate
 from highbay_service.bodies import with_body
 from highbay_service.context import TheService
 from highbay_service.errors import documented
+from highbay_service.routes.answers import as_json
 from highbay_service.routes.parameters import TheProblem
 
 router = APIRouter(prefix="/v1/problems", tags=["Problems"])
 
 _FIELDS = [field for problem in PROBLEMS.values() for field in reading.table_fields(problem)]
-_LARGE = 2**20
 _FILE = {"schema": {"type": "string", "format": "binary"}}
 
 
@@ -61,13 +61,7 @@ async def read_table(
     def read(data: bytes) -> str:
         return reading.read_table(data, problem, field, options, service.settings).model_dump_json()
 
-    # A large body is read where it arrives, on a heavy thread, so that it waits on disk. A small
-    # one is sent there too, since it can unzip to a large one.
-    body = await with_body(
-        request, service, lambda data: read(data) if len(data) > _LARGE else data
-    )
-    answer = body if isinstance(body, str) else await service.work(lambda: read(body))
-    return Response(answer, media_type="application/json")
+    return as_json(await with_body(request, service, read, heavy=True))
 
 
 def _options(request: Request) -> TableOptions:

@@ -1,11 +1,11 @@
 """Field names and values as people read them, from the word list that the console uses too."""
 
 import json
+from pathlib import Path
 from typing import Any
 
-from highbay_service.console.files import STATIC
-
-VOCABULARY: dict[str, Any] = json.loads((STATIC / "vocabulary.json").read_text("utf-8"))
+WORD_LIST = Path(__file__).with_suffix(".json")
+VOCABULARY: dict[str, Any] = json.loads(WORD_LIST.read_bytes())
 
 
 def label_and_unit(name: str) -> tuple[str, str]:
