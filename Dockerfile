@@ -18,5 +18,6 @@ ENV PATH=/opt/highbay/bin:$PATH \
     HIGHBAY_ACCESS=keys
 USER 10001
 WORKDIR /home/highbay
+VOLUME /data
 EXPOSE 8000
 CMD ["highbay", "serve", "--host", "0.0.0.0"]

@@ -12,6 +12,7 @@ import numpy as np
 import highbay
 from benchmarks import cross_aisle_simulation, peers
 from benchmarks.harness import Report, Table, Target, isolated, spread, timed
+from highbay.limits import Limits
 from highbay.problems.cross_aisle import model as formulas
 from highbay.problems.cross_aisle import pso
 from highbay.problems.cross_aisle.schema import Input
@@ -131,7 +132,7 @@ def _ours(request: Request, name: str, seed: int) -> Trial:
     steps: list[Step] = []
 
     def solve() -> float:
-        parsed = parse_request(request | {"algorithm": {"name": name}, "seed": seed}, None)
+        parsed = parse_request(request | {"algorithm": {"name": name}, "seed": seed}, Limits())
         solving = Solving(parsed, Budget(parsed.body.time_limit_s))
         solving.progress.on_step = steps.append
         best = solving.run().best

@@ -2,6 +2,7 @@
 
 import math
 import os
+import string
 import time
 from collections.abc import Iterator, Mapping
 from pathlib import Path
@@ -10,6 +11,7 @@ from urllib.parse import quote
 from uuid import uuid4
 
 from highbay.connection import Connection
+from highbay.errors import invalid
 from highbay.jobs.records import Job, JobPage, ProgressPoint
 from highbay.results import Result, Solution
 from highbay.status import Status
@@ -173,11 +175,15 @@ class Client:
 
 
 def _path(*parts: str) -> str:
-    return "/v1/" + "/".join(quote(part, safe="") for part in parts)
+    return "/v1/" + "/".join(quote(str(part), safe="") for part in parts)
 
 
 def _once(key: str | None) -> dict[str, str]:
-    return {"Idempotency-Key": key or str(uuid4())}
+    text = str(uuid4() if key is None else key).strip()
+    if not text:
+        raise invalid("/header/idempotency-key", "Must not be empty. Leave it out for a new job.")
+    # A header holds only printable ASCII, and an order's number may hold more.
+    return {"Idempotency-Key": quote(text, safe=string.punctuation + " ")}
 
 
 def _waits(what: str, timeout_s: float | None) -> Iterator[float]:

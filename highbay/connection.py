@@ -2,6 +2,7 @@
 
 import json
 import random
+import re
 import time
 from collections.abc import Mapping
 from datetime import date
@@ -23,7 +24,7 @@ class Connection:
     def __init__(self, url: str, api_key: str | None, timeout_s: float, retry_s: float) -> None:
         headers = {"User-Agent": f"highbay/{__version__}"}
         if api_key:
-            headers["Authorization"] = f"Bearer {api_key.strip()}"
+            headers["Authorization"] = f"Bearer {_checked_key(api_key)}"
         self._http = httpx.Client(base_url=_address(url), headers=headers)
         self._timeout_s, self._retry_s = timeout_s, retry_s
 
@@ -84,6 +85,13 @@ class Connection:
                 break
             time.sleep(pause_s)
         raise error
+
+
+def _checked_key(api_key: str) -> str:
+    key = api_key.removeprefix("\ufeff").strip()
+    if not re.fullmatch(r"[!-~]+", key):
+        raise invalid("", "The API key has a space, a line break or a character that no key has.")
+    return key
 
 
 def _address(url: str) -> httpx.URL:

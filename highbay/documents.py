@@ -9,6 +9,7 @@ from typing import Any
 from highbay.collector import collector_paused
 from highbay.errors import invalid, shown
 
+_MOST_FIELDS = 200
 _ALL_BUT_STRUCTURE = bytes(set(range(256)) - set(b'[]{}"'))
 _DEPTH_CHANGE = {ord("["): 1, ord("{"): 1, ord("]"): -1, ord("}"): -1, ord('"'): 0}
 
@@ -48,6 +49,12 @@ def _deeper_than(text: str, most: int) -> bool:
 
 
 def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    if len(pairs) > _MOST_FIELDS:
+        raise invalid(
+            "",
+            f"The object that starts with {shown(pairs[0][0])} has {len(pairs):,} fields, and no "
+            f"request needs more than {_MOST_FIELDS}. Send rows as a list.",
+        )
     fields = dict(pairs)
     if len(fields) < len(pairs):
         name = Counter(name for name, _ in pairs).most_common(1)[0][0]

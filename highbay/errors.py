@@ -82,7 +82,7 @@ def shown(value: object) -> str:
     if isinstance(value, dict):
         return "an object"
     if isinstance(value, list | tuple):
-        return f"a list of {len(value):,}"
+        return f"a {type(value).__name__} of {len(value):,}"
     if isinstance(value, int) and value.bit_length() > 128:
         return "a number of more than 38 digits"
     text = printable(json.dumps(value, ensure_ascii=False, default=str))

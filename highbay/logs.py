@@ -3,6 +3,7 @@
 import json
 import logging
 import sys
+import threading
 import traceback
 from contextvars import ContextVar
 from datetime import UTC, datetime
@@ -38,3 +39,8 @@ def log_as_json(level: str) -> None:
     for name in ("highbay", "highbay_service", "highbay_workers"):
         logging.getLogger(name).setLevel(level.upper())
     logging.captureWarnings(True)
+    threading.excepthook = _log_thread_error
+
+
+def _log_thread_error(fault: threading.ExceptHookArgs) -> None:
+    logging.getLogger(__name__).error("a thread failed", exc_info=fault.exc_value)

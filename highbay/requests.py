@@ -1,5 +1,6 @@
 """Turns a caller's document into a checked request, with every default filled in."""
 
+import json
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
@@ -7,14 +8,15 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field, StringConstraints, create_model
 
+from highbay.collector import collector_paused
 from highbay.errors import FieldError, InvalidInputError, invalid, shown, suggestion
 from highbay.limits import Limits
 from highbay.problems.catalogue import PROBLEMS
 from highbay.problems.interface import Algorithm, AnyProblem
-from highbay.schema import NO_NUL, Schema, Text, limited, whole
+from highbay.schema import LABEL_KEY, NO_NUL, Schema, Text, limited, whole
 from highbay.validation import validate
 
-LabelKey = Annotated[str, StringConstraints(max_length=63, pattern=r"^[^:\x00]+$")]
+LabelKey = Annotated[str, StringConstraints(max_length=63, pattern=LABEL_KEY)]
 Url = Annotated[str, StringConstraints(min_length=1, max_length=2000, pattern=NO_NUL)]
 TimeLimit = Annotated[float, Field(gt=0, le=1e7), limited("max_time_limit_s", "seconds")]
 
@@ -47,18 +49,32 @@ class Request:
         return self.body.model_dump_json(exclude_none=True)
 
 
-def parse_request(document: object, limits: Limits | None) -> Request:
+def parse_request(document: object, limits: Limits) -> Request:
     """Checks all that can be checked without solving."""
+    request = _read(document, limits)
+    problem, input = request.problem, request.body.input
+    _refuse(error.under("/input") for error in problem.check(input, limits))
+    if mismatch := problem.check_algorithm(input, request.algorithm.name):
+        raise invalid("/algorithm/name", mismatch)
+    return request
+
+
+def restore_request(stored_json: str) -> Request:
+    """A request that was admitted under the limits and checks of its day, which are not redone."""
+    with collector_paused():
+        return _read(json.loads(stored_json), None)
+
+
+def _read(document: object, limits: Limits | None) -> Request:
     if not isinstance(document, dict):
         raise invalid("", f'Must be an object with "problem" and "input"; got {shown(document)}.')
+    if "vary" in document and "request" in document:
+        raise invalid("", "This is a study, not one request. Post it to a service's /v1/studies.")
     problem = find_problem(document.get("problem"))
     algorithm = _find_algorithm(problem, document.get("algorithm"))
     if document.get("algorithm", {}) is None:
         document = {**document, "algorithm": {}}
     body = validate(request_schema(problem.name, algorithm.parameters), document, limits)
-    _refuse(error.under("/input") for error in problem.check(body.input, limits))
-    if mismatch := problem.check_algorithm(body.input, algorithm.name):
-        raise invalid("/algorithm/name", mismatch)
     return Request(problem, algorithm, body)
 
 

@@ -11,10 +11,15 @@ from pydantic import (
     ConfigDict,
     Field,
     StringConstraints,
+    ValidationError,
     ValidationInfo,
+    ValidatorFunctionWrapHandler,
+    WrapValidator,
 )
 
 from highbay.limits import Limits
+
+_SLICE = 200
 
 
 class Schema(BaseModel):
@@ -45,15 +50,45 @@ def whole(least: int, most: int) -> Any:
     return Field(ge=least, le=most), BeforeValidator(_whole)
 
 
-def limited_rows(limit: str, what: str) -> BeforeValidator:
-    """Refuses a list longer than the setting `limit` before any of its rows is read."""
+def _in_slices(rows: object, read: ValidatorFunctionWrapHandler) -> object:
+    if not isinstance(rows, list) or len(rows) <= _SLICE:
+        return read(rows)
+    done: list[object] = []
+    for start in range(0, len(rows), _SLICE):
+        some = rows[start : start + _SLICE]
+        try:
+            done += read(some)
+        except ValidationError:
+            # Rows that are read already pass at once, and put the faults at their true indices.
+            return read(done + some)
+    return done
 
-    def check(rows: object, info: ValidationInfo) -> object:
+
+# For a list that can be long. Reading stops soon after its first bad row, since a fault costs
+# far more time and memory than a good row, and only the first few are shown.
+IN_SLICES = WrapValidator(_in_slices)
+
+
+def at_most_rows(most: int) -> Any:
+    """For `Annotated[list[Row], *at_most_rows(99)]`: as `IN_SLICES`, with a fixed limit."""
+
+    def check(rows: object, read: ValidatorFunctionWrapHandler) -> object:
+        if isinstance(rows, list) and len(rows) > most:
+            raise ValueError(f"Must have at most {most:,} rows; got {len(rows):,}.")
+        return _in_slices(rows, read)
+
+    return Field(max_length=most), WrapValidator(check)
+
+
+def limited_rows(limit: str, what: str) -> WrapValidator:
+    """As `IN_SLICES`, and refuses a list longer than the setting `limit` before reading it."""
+
+    def check(rows: object, read: ValidatorFunctionWrapHandler, info: ValidationInfo) -> object:
         if isinstance(rows, Sized):
             _hold(info, limit, len(rows), what)
-        return rows
+        return _in_slices(rows, read)
 
-    return BeforeValidator(check)
+    return WrapValidator(check)
 
 
 def limited(limit: str, what: str) -> AfterValidator:
@@ -73,6 +108,7 @@ def _hold(info: ValidationInfo, limit: str, amount: float, what: str) -> None:
 
 
 NO_NUL = r"^[^\x00]*$"
+LABEL_KEY = r"^[^:\x00]+$"
 
 # The outer bounds keep every product and quotient of inputs finite.
 Count = Annotated[int, *whole(1, 10**9)]

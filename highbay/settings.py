@@ -5,6 +5,7 @@ import binascii
 import ipaddress
 from pathlib import Path
 from typing import Annotated, Literal, Self, TypeVar
+from urllib.parse import urlsplit
 
 from platformdirs import user_data_path
 from pydantic import Field, SecretStr, ValidationError, field_validator, model_validator
@@ -43,20 +44,31 @@ class Settings(Limits):
         names = (name.strip().lower().rstrip("/") for name in value.split(","))
         return tuple(name for name in names if name)
 
+    @field_validator("retention_days", "access", "log_level", mode="before")
+    @classmethod
+    def _in_any_case(cls, value: object) -> object:
+        word = value.lower() if isinstance(value, str) else value
+        return None if word == "off" else word
+
+    @field_validator("data_dir")
+    @classmethod
+    def _from_home(cls, folder: Path) -> Path:
+        return folder.expanduser()
+
     @field_validator("database_url")
     @classmethod
     def _known_database(cls, url: str | None) -> str | None:
         schemes = ("postgresql://", "postgres://", "postgresql+psycopg://", "sqlite:///")
         if url and not url.startswith(schemes):
             raise ValueError("must start with postgresql:// or sqlite:///")
-        return url
+        return _well_formed(url)
 
     @field_validator("redis_url")
     @classmethod
     def _known_broker(cls, url: str | None) -> str | None:
         if url and not url.startswith(("redis://", "rediss://", "unix:///")):
             raise ValueError("must start with redis://, rediss:// or unix:///")
-        return url
+        return _well_formed(url)
 
     @model_validator(mode="after")
     def _webhooks_are_signed(self) -> Self:
@@ -84,6 +96,20 @@ class Settings(Limits):
         if self.redis_url is None:
             raise SettingsError("Set HIGHBAY_REDIS_URL, or run `highbay serve`, which needs none.")
         return self.redis_url
+
+
+def _well_formed(url: str | None) -> str | None:
+    """The libraries' own errors would quote a part of the password."""
+    if url is None or url.partition("://")[2].startswith("/"):
+        return url
+    try:
+        parts = urlsplit(url)
+        _ = parts.port
+        if url.count("@") == parts.netloc.count("@") <= 1:
+            return url
+    except ValueError:
+        pass
+    raise ValueError("is not a valid URL. In a password, write @ as %40, / as %2F and # as %23")
 
 
 def is_loopback(host: str) -> bool:

@@ -17,7 +17,7 @@ from highbay.errors import (
     suggestion,
 )
 from highbay.limits import Limits
-from highbay.schema import NO_NUL
+from highbay.schema import LABEL_KEY, NO_NUL
 
 ModelT = TypeVar("ModelT", bound=BaseModel)
 
@@ -35,7 +35,13 @@ _RULES = {
     "greater_than_equal": "Must be at least {ge:g}",
     "less_than": "Must be less than {lt:g}",
     "less_than_equal": "Must be at most {le:,.15g}",
+    "too_short": "Must have at least {min_length:,}",
+    "too_long": "Must have at most {max_length:,}",
     "literal_error": "Must be {expected}",
+}
+_PATTERNS = {
+    NO_NUL: "Must not hold a NUL character",
+    LABEL_KEY: "A label's key must not be empty, or hold a colon or a NUL character",
 }
 
 
@@ -86,8 +92,8 @@ def _detail(schema: type[BaseModel], path: tuple[str | int, ...], fault: ErrorDe
         return f'The required field "{path[-1]}" is missing.{meaning}'
     if kind == "value_error":
         return str(context["error"])
-    if context.get("pattern") == NO_NUL:
-        rule = "Must not hold a NUL character"
+    if context.get("pattern") in _PATTERNS:
+        rule = _PATTERNS[context["pattern"]]
     elif kind in _RULES:
         rule = _RULES[kind].format(**context)
     else:

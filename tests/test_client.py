@@ -3,6 +3,7 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 from datetime import date
 from decimal import Decimal
+from uuid import UUID
 
 import httpx
 import pytest
@@ -108,3 +109,17 @@ def test_rows_from_a_file_or_a_database_driver_can_be_sent(client, shared_api):
     }
     stored = shared_api.get(client.submit(request).links["request"]).json()["input"]
     assert (stored["order"][0]["quantity"], stored["as_of"]) == (1.5, "2031-01-02")
+
+
+@pytest.mark.parametrize("key", [4711, "Auftrag-Köln-1", "4712   ", "two\nlines"])
+def test_any_order_number_serves_as_an_idempotency_key(client, key):
+    first, second = (client.submit(brief(), idempotency_key=key) for _ in range(2))
+    assert client.job(UUID(first.id)).id == second.id
+
+
+def test_an_unusable_key_is_refused_without_being_quoted(client):
+    with pytest.raises(InvalidInputError, match="empty"):
+        client.submit(brief(), idempotency_key="")
+    with pytest.raises(InvalidInputError) as refusal:
+        Client(api_key="hb_secret\nmore")
+    assert "secret" not in str(refusal.value)

@@ -17,8 +17,6 @@ from highbay.errors import HighbayError
 TASK = "highbay.run_job"
 _KEY_PREFIX = "highbay:"
 _TIMEOUT_S = 2
-# Celery kills a job this long after its limit. It takes a solver that blocks every thread.
-_HARD_LIMIT_GRACE_S = 60
 
 
 class BrokerUnavailableError(HighbayError):
@@ -29,7 +27,6 @@ class BrokerUnavailableError(HighbayError):
 class Ticket:
     job_id: str
     queue: str
-    time_limit_s: float
 
 
 def celery_settings(redis_url: str) -> dict[str, Any]:
@@ -71,7 +68,6 @@ class Dispatcher:
                     [ticket.job_id],
                     task_id=ticket.job_id,
                     queue=ticket.queue,
-                    time_limit=ticket.time_limit_s + _HARD_LIMIT_GRACE_S,
                     ignore_result=True,
                 )
 

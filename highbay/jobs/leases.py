@@ -46,7 +46,7 @@ class Lease:
         return "lost" if cancelled is None else "cancelled" if cancelled else "held"
 
     def renew(self, points: Sequence[Progress] = (), best: AnyResult | None = None) -> bool:
-        body = best.model_dump_json() if best else None
+        body = self._to_store(best)
         with self.database.write() as connection:
             return self._renew(connection, points, body) is not None
 
@@ -55,10 +55,15 @@ class Lease:
         figures: dict[str, Any] = {"outcome": result.outcome, "runtime_s": result.runtime_s}
         if result.best:
             figures |= result.best.model_dump(mode="json", include={"score", "objectives"})
-        body = result.model_dump_json()
+        body = self._to_store(result)
         with self.database.write() as connection:
-            self._renew(connection, points, body)
-            return move(connection, self._held, status, **figures) is not None
+            if self._renew(connection, points, body) is None:
+                return False
+            if body is None:
+                end_with_best_so_far(connection, self.number, status, result.stop_reason)
+            else:
+                move(connection, self._held, status, **figures)
+            return True
 
     def fail(self, error: JobError) -> bool:
         with self.database.write() as connection:
@@ -66,7 +71,7 @@ class Lease:
 
     def hand_over(self, best: AnyResult | None = None) -> bool:
         """Puts the job back in its queue, at no cost to it. The sweep publishes it."""
-        body = best.model_dump_json() if best else None
+        body = self._to_store(best)
         with self.database.write() as connection:
             cancelled = self._renew(connection, (), body)
             if cancelled:
@@ -90,6 +95,17 @@ class Lease:
                 error = JobError(code="time_limit_exceeded", detail=detail)
                 move(connection, self._held, "failed", error=error.model_dump())
             return True
+
+    def _to_store(self, result: AnyResult | None) -> str | None:
+        """The result as JSON, unless an earlier attempt has stored a better one."""
+        if result is None:
+            return None
+        if self.token > 1 and result.stop_reason != "completed":
+            with self.database.read() as connection:
+                stored = stored_body(connection, job_results, self.number)
+            if stored and _is_better(Result.model_validate_json(stored), result):
+                return None
+        return result.model_dump_json()
 
     def _renew(
         self, connection: Connection, points: Sequence[Progress], result_json: str | None
@@ -125,6 +141,17 @@ class Lease:
         if result_json:
             store_result(connection, self.number, result_json)
         return bool(row.cancel_requested)
+
+
+def _is_better(one: AnyResult, other: AnyResult) -> bool:
+    if one.best is None or other.outcome in ("optimal", "infeasible"):
+        return False
+    if other.best is None:
+        return True
+    if one.best.score is not None and other.best.score is not None:
+        return one.best.score < other.best.score
+    # Attempts have the same seed, so the one that got further has seen all that the other has.
+    return one.evaluations > other.evaluations
 
 
 def claim(database: Database, job_id: str, lease_s: float) -> Lease | None:

@@ -50,7 +50,7 @@ def submit_study(
                 rows = connection.execute(stored).mappings().all()
                 submissions.add_parts(connection, rows, news)
                 submissions.hold_quota(connection, tenant, most_queued)
-                return study["id"], [Ticket(r["id"], r["queue"], r["time_limit_s"]) for r in rows]
+                return study["id"], [Ticket(row["id"], row["queue"]) for row in rows]
         if once and (study_id := earlier_study(database, tenant, once)):
             return study_id, []
 

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from highbay.requests import Request
 
 _LONGEST_QUICK_S = 60
+_QUOTA_LOCK = 0x51756F74
 
 
 @dataclass(frozen=True)
@@ -146,6 +147,9 @@ def add_parts(connection: Connection, rows: Sequence[RowMapping], news: Sequence
 
 def hold_quota(connection: Connection, tenant: str, most_queued: int) -> None:
     """Undoes the transaction if it leaves the tenant with too many queued jobs."""
+    if connection.dialect.name == "postgresql":
+        # Simultaneous submissions do not see each other's rows, so they count in turn.
+        connection.execute(select(func.pg_advisory_xact_lock(_QUOTA_LOCK, func.hashtext(tenant))))
     queued = select(func.count()).where(jobs.c.tenant == tenant, jobs.c.status == "queued")
     if connection.execute(queued).scalar_one() > most_queued:
         raise QueueFullError(

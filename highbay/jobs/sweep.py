@@ -70,11 +70,9 @@ def republish(
             stamp = update(jobs).where(jobs.c.id.in_(missing[start : start + _BATCH]), queued, due)
             with database.write() as connection:
                 stamped = connection.execute(
-                    stamp.values(published_at=now()).returning(
-                        jobs.c.number, jobs.c.id, jobs.c.time_limit_s
-                    )
+                    stamp.values(published_at=now()).returning(jobs.c.number, jobs.c.id)
                 ).all()
-            dispatcher.publish(Ticket(id, queue, limit_s) for _, id, limit_s in sorted(stamped))
+            dispatcher.publish(Ticket(id, queue) for _, id in sorted(stamped))
 
 
 def purge(database: Database, retention_days: float) -> None:

@@ -67,7 +67,7 @@ def store_result(connection: Connection, number: int, body: str) -> None:
 
 
 def end_with_best_so_far(
-    connection: Connection, number: int, status: Status, stop_reason: StopReason
+    connection: Connection, number: int, status: Status, stop_reason: StopReason | None
 ) -> None:
     """Ends a job whose row is held, making what it last stored its final result."""
     figures = {}

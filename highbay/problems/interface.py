@@ -72,9 +72,8 @@ class Problem(Generic[InputT, ModelT, DecisionT, ObjectivesT, DetailsT]):
     objectives: type[ObjectivesT]
     details: type[DetailsT]
 
-    # Faults that span fields, at submission. Pointers start at the input. Limits are None for a
-    # request that was admitted earlier.
-    check: Callable[[InputT, Limits | None], Iterable[FieldError]] = lambda input, limits: ()
+    # Faults that span fields, at submission. Pointers start at the input.
+    check: Callable[[InputT, Limits], Iterable[FieldError]] = lambda input, limits: ()
     # Why the algorithm of this name cannot solve this input, if it cannot.
     check_algorithm: Callable[[InputT, str], str | None] = lambda input, name: None
     # The input as the plain arrays that the evaluator and the solvers work on.

@@ -40,9 +40,12 @@ def parse_study(document: object, limits: Limits) -> StudyRequest:
             raise invalid(place, "A study is of one problem. Post a study for each.")
         if pointer.count("/") > limits.max_nesting:
             raise invalid(place, f"No request is nested more than {limits.max_nesting} deep.")
+        if any(other.startswith(f"{pointer}/") for other in study.vary):
+            _check_storable(study.vary[pointer], place)
     count = math.prod(map(len, study.vary.values()))
-    if breach := limits.breach("max_study_jobs", count, "jobs in a study"):
-        raise invalid("/vary", breach)
+    for limit in ("max_study_jobs", "max_queued_jobs"):
+        if breach := limits.breach(limit, count, "jobs in a study"):
+            raise invalid("/vary", breach)
     each = len(json.dumps(study.request))
     each += sum(len(json.dumps(values)) // len(values) for values in study.vary.values())
     if count * each > _MOST_BODIES * limits.max_body_bytes:
@@ -67,6 +70,17 @@ def expand(study: StudyRequest, check: Callable[[object], T]) -> Iterator[tuple[
             yield values, check(request)
         except InvalidInputError as refusal:
             raise InvalidInputError(_traced(e, chosen, values) for e in refusal.errors) from None
+
+
+def _check_storable(values: list[Any], place: str) -> None:
+    """A part that another pointer replaces is in no request, so nothing else would check it."""
+    for index, value in enumerate(values):
+        try:
+            json.dumps(value, allow_nan=False, ensure_ascii=False).encode()
+        except ValueError:
+            raise invalid(
+                f"{place}/{index}", "Must hold only finite numbers and valid Unicode."
+            ) from None
 
 
 def _path(pointer: str) -> list[str]:

@@ -20,7 +20,7 @@ def admit_job(service: Service, tenant: str, key: str | None, document: object) 
     new = NewJob.of(_checked(document, settings))
     job, made = submissions.submit(service.database, tenant, new, settings.max_queued_jobs, once)
     if made:
-        service.publish([Ticket(job.id, new.queue, new.time_limit_s)])
+        service.publish([Ticket(job.id, new.queue)])
     return job
 
 

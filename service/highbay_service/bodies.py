@@ -11,7 +11,7 @@ from fastapi import Request
 from highbay.documents import read_json
 from highbay.errors import TooLargeError, invalid, shown
 from highbay.limits import Limits
-from highbay_service.context import Service
+from highbay_service.context import Lane, Service
 from highbay_service.errors import UnsupportedEncodingError
 
 T = TypeVar("T")
@@ -22,44 +22,46 @@ _LARGE_BYTES = 2**18
 
 
 async def with_body(
-    request: Request, service: Service, use: Callable[[bytes], T], heavy: bool = False
+    request: Request, service: Service, use: Callable[[bytes], T], lane: Lane | None = None
 ) -> T:
-    """Hands the body to `use`, off the event loop. `heavy` is for work that a small body makes."""
+    """Hands the body to `use`, off the event loop. With no `lane`, it goes by its size."""
     limits = service.settings
     encoding = request.headers.get("content-encoding", "identity").lower()
     if encoding not in ("identity", "gzip"):
         raise UnsupportedEncodingError(f"Send the body plain or as gzip; got {shown(encoding)}.")
+    zipped = encoding == "gzip"
     declared = request.headers.get("content-length", "")
     _hold(int(declared) if declared.isdecimal() else 0, limits)
     with SpooledTemporaryFile(_IN_MEMORY_BYTES) as spool:
         async for chunk in request.stream():
             _hold(spool.tell() + len(chunk), limits)
             spool.write(chunk)
-        heavy = heavy or spool.tell() > _LARGE_BYTES
+        size, body = spool.tell(), gzip.GzipFile(None, "rb", fileobj=spool) if zipped else spool
         spool.seek(0)
-        if encoding == "gzip":
-            return await service.work(lambda: use(_unzipped(spool, limits)))
-        return await service.work(lambda: use(spool.read()), heavy)
+        if zipped:
+            size = await service.work(lambda: _unzipped_size(body, limits), "large_jobs")
+        by_size: Lane = "large_jobs" if size > _LARGE_BYTES else "light"
+        return await service.work(lambda: use(body.read()), lane or by_size)
 
 
 async def with_json(
-    request: Request, service: Service, use: Callable[[Any], T], heavy: bool = False
+    request: Request, service: Service, use: Callable[[Any], T], lane: Lane | None = None
 ) -> T:
     """As `with_body`, parsed. The content type is not looked at, so plain `curl -d` works."""
     most = service.settings.max_nesting
-    return await with_body(request, service, lambda data: use(read_json(data, most)), heavy)
+    return await with_body(request, service, lambda data: use(read_json(data, most)), lane)
 
 
-def _unzipped(spool: IO[bytes], limits: Limits) -> bytes:
+def _unzipped_size(file: IO[bytes] | gzip.GzipFile, limits: Limits) -> int:
+    """Measured before it is read, so that a bomb never sits in memory."""
+    size = 0
     try:
-        with gzip.GzipFile(fileobj=spool, mode="rb") as file:
-            # Measured first, so that a bomb never sits in memory.
-            while file.read(_IN_MEMORY_BYTES):
-                _hold(file.tell(), limits)
-            file.rewind()
-            return file.read()
+        while chunk := file.read(_IN_MEMORY_BYTES):
+            _hold(size := size + len(chunk), limits)
     except (OSError, EOFError, zlib.error):
         raise invalid("", "The body is not whole gzip data, as Content-Encoding says.") from None
+    file.seek(0)
+    return size
 
 
 def _hold(size: int, limits: Limits) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Awaitable, Callable, Hashable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import partial
-from typing import Annotated, Any, Concatenate, ParamSpec, TypeVar
+from typing import Annotated, Any, Concatenate, Literal, ParamSpec, TypeVar
 
 from fastapi import Depends, Request
 
@@ -21,6 +21,10 @@ from highbay_service.watcher import Watcher
 P = ParamSpec("P")
 T = TypeVar("T")
 
+# Each kind of work queues for threads of its own. That bounds the memory of large documents, and
+# keeps a poll or a WMS's job from waiting behind a spreadsheet or a study.
+Lane = Literal["light", "large_jobs", "heavy", "studies"]
+_THREADS: dict[Lane, int] = {"light": 10, "large_jobs": 2, "heavy": 2, "studies": 1}
 _CONNECTIONS = 10
 _PATIENCE_S = 10
 
@@ -33,16 +37,14 @@ class Service:
         # One each, so that a quick job is not published behind a study's thousand.
         self._publishers = {queue: Publisher(self.dispatcher) for queue in QUEUES}
         self.watcher = Watcher(lambda job_ids: self.stored(get_marks, job_ids))
-        # Large documents queue for two threads, which bounds their memory and spares the polls.
-        self._light = ThreadPoolExecutor(_CONNECTIONS, "light")
-        self._heavy = ThreadPoolExecutor(2, "heavy")
+        self._lanes = {lane: ThreadPoolExecutor(count, lane) for lane, count in _THREADS.items()}
         self._under_way: dict[Hashable, asyncio.Future[Any]] = {}
 
     def stored(
         self, call: Callable[Concatenate[Database, P], T], *args: P.args, **kwargs: P.kwargs
     ) -> Awaitable[T]:
         """Calls a function of the job store, off the event loop."""
-        return self.work(partial(call, self.database, *args, **kwargs), heavy=False)
+        return self.work(partial(call, self.database, *args, **kwargs), "light")
 
     def shared(self, call: Callable[..., T], *args: Hashable) -> asyncio.Future[T]:
         """As `stored`, but callers that ask the same thing at the same time share one call."""
@@ -52,15 +54,15 @@ class Service:
             self._under_way[key].add_done_callback(lambda _: self._under_way.pop(key))
         return asyncio.shield(self._under_way[key])
 
-    async def work(self, call: Callable[[], T], heavy: bool = True) -> T:
+    async def work(self, call: Callable[[], T], lane: Lane = "heavy") -> T:
         """Does work off the event loop."""
         loop = asyncio.get_running_loop()
-        if heavy:
-            return await loop.run_in_executor(self._heavy, call)
+        if lane != "light":
+            return await loop.run_in_executor(self._lanes[lane], call)
         try:
             # Only a database that is frozen, not down, keeps light work this long.
             async with asyncio.timeout(_PATIENCE_S):
-                return await loop.run_in_executor(self._light, call)
+                return await loop.run_in_executor(self._lanes[lane], call)
         except TimeoutError:
             raise StoreUnavailableError(f"The database was silent for {_PATIENCE_S} s.") from None
 
@@ -73,8 +75,8 @@ class Service:
         self.watcher.close()
         for publisher in self._publishers.values():
             publisher.close()
-        self._light.shutdown(wait=False, cancel_futures=True)
-        self._heavy.shutdown(wait=False, cancel_futures=True)
+        for threads in self._lanes.values():
+            threads.shutdown(wait=False, cancel_futures=True)
         self.dispatcher.close()
         self.database.close()
 

@@ -8,6 +8,7 @@ from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from pydantic import Field
 from starlette.exceptions import HTTPException
+from starlette.routing import compile_path
 
 from highbay.errors import (
     FieldError,
@@ -66,6 +67,7 @@ _KINDS: dict[type[Exception], tuple[int, str, dict[str, str]]] = {
     StoreUnavailableError: (503, "database_unavailable", {"Retry-After": "2"}),
 }
 REFUSALS = tuple(_KINDS)
+_FORMS = {"cursor": "a page's next_cursor", "label": "key:value", "study": "a study's id"}
 
 
 def refusal(
@@ -109,7 +111,12 @@ def reword_framework_errors(app: FastAPI) -> None:
     async def no_such_route(request: Request, error: HTTPException) -> Response:
         code = HTTPStatus(error.status_code).name.lower()
         detail = f"There is no route {request.method} {shown(request.scope['path'])}. See /docs."
-        return refusal(error.status_code, code, detail, headers=error.headers)
+        headers = dict(error.headers or {})
+        # Starlette names the methods of only the first route that has the path.
+        for path, operations in app.openapi()["paths"].items() if "Allow" in headers else ():
+            if compile_path(path)[0].match(request.scope["path"]):
+                headers["Allow"] = ", ".join(sorted(map(str.upper, operations)))
+        return refusal(error.status_code, code, detail, headers=headers)
 
     @app.exception_handler(RequestValidationError)
     async def bad_parameter(request: Request, error: RequestValidationError) -> Response:
@@ -119,4 +126,6 @@ def reword_framework_errors(app: FastAPI) -> None:
 def _parameter_errors(error: RequestValidationError) -> Iterator[FieldError]:
     for fault in error.errors():
         rule = fault["msg"].replace("Input should", "Must").replace("String should", "Must")
+        if fault["type"] == "string_pattern_mismatch":
+            rule = f"Must be {_FORMS[fault['loc'][1]]}"
         yield FieldError(pointer_to(*fault["loc"][:2]), f"{rule}; got {shown(fault['input'])}.")

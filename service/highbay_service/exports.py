@@ -1,10 +1,9 @@
 """A result or a study as views and as files, the same from the API and from the command line."""
 
-import json
 from dataclasses import dataclass
 from typing import Literal, Self
 
-from highbay.requests import Request, parse_request
+from highbay.requests import Request, restore_request
 from highbay.scoring import AnyResult
 from highbay.studies.records import Study
 from highbay.studies.summary import summarize
@@ -24,7 +23,7 @@ class Solved:
 
     @classmethod
     def from_json(cls, request_json: str, result_json: str) -> Self:
-        request = parse_request(json.loads(request_json), None)
+        request = restore_request(request_json)
         return cls(request, request.problem.result_type.model_validate_json(result_json))
 
     def summary(self) -> Summary:

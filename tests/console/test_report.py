@@ -3,6 +3,7 @@ import sys
 
 import pytest
 
+from highbay.limits import Limits
 from highbay.problems.catalogue import PROBLEMS
 from highbay.requests import parse_request
 from highbay.search.budget import Budget
@@ -14,7 +15,7 @@ from tests.stack.requests import brief
 
 
 def solved(document):
-    request = parse_request(document, None)
+    request = parse_request(document, Limits())
     return request, Solving(request, Budget(1)).run()
 
 

@@ -57,6 +57,7 @@ def test_the_policy_stops_a_script_that_is_not_ours(idle_visitor, idle_api, tmp_
                 return window.ran;
             }"""
         )
+        while not idle_visitor.complaints:
+            idle_visitor.context.wait_for_event("console")
         complaints, idle_visitor.complaints = idle_visitor.complaints, []
-        assert complaints
         assert all("Executing inline script violates" in complaint for complaint in complaints)

@@ -133,3 +133,26 @@ def test_a_long_history_is_thinned_and_keeps_its_ends(database, new_job):
     events, ended = get_events(database, "acme", lease.job_id, 0)
     iterations = [json.loads(e.body)["iteration"] for e in events if e.kind == "progress"]
     assert (len(iterations), iterations[0], iterations[-1], ended) == (1000, 0, 2499, False)
+
+
+@pytest.mark.parametrize("stop_reason", ["cancelled", "time_limit", "completed"])
+@pytest.mark.parametrize("later_score", [0.5, 2.0, None])
+def test_a_later_attempt_that_is_cut_short_keeps_the_better_answer(
+    database, new_job, best, stop_reason, later_score
+):
+    def scoring(score):
+        solutions = [best.best.model_copy(update={"score": score})] if score else []
+        return best.model_copy(update={"solutions": solutions, "recommended": score and 0})
+
+    job_id = new_job()
+    claim(database, job_id, 30).hand_over(scoring(1.0))
+    second = claim(database, job_id, 30)
+    second.renew(best=scoring(3.0))
+    assert second.finish(
+        scoring(later_score).model_copy(update={"final": True, "stop_reason": stop_reason})
+    )
+
+    stored = json.loads(get_result(database, "acme", job_id))
+    kept = later_score if stop_reason == "completed" or later_score == 0.5 else 1.0
+    assert [solution["score"] for solution in stored["solutions"]] == [kept] * bool(kept)
+    assert (stored["final"], stored["stop_reason"]) == (True, stop_reason)

@@ -38,3 +38,10 @@ def test_a_full_queue_refuses_its_own_tenant_alone_and_stores_nothing(database, 
     assert new_job(tenant="other", most_queued=2)
     cancel(database, "acme", first)
     assert new_job(most_queued=2)
+
+
+def test_simultaneous_submissions_do_not_overfill_the_queue(database, new_job):
+    with ThreadPoolExecutor(10) as pool:
+        for _ in range(20):
+            pool.submit(new_job, most_queued=5)
+    assert len(list_jobs(database, "acme").items) == 5

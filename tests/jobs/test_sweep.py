@@ -14,7 +14,7 @@ from highbay.jobs.transitions import cancel
 def test_only_jobs_without_a_message_are_published_again(database, new_job, dispatcher):
     has_message, lost, lost_quick = new_job(), new_job(), new_job(queue="quick")
     claim(database, new_job(), 30)
-    dispatcher.publish([Ticket(has_message, "long", 60)])
+    dispatcher.publish([Ticket(has_message, "long")])
 
     for _ in range(2):
         republish(database, dispatcher, in_flight_s=0)

@@ -61,7 +61,7 @@ def test_it_repeats_from_its_seed_and_differs_with_another(problem):
 @both
 def test_its_findings_are_explained_summarized_and_drawn(problem):
     document = request(problem, hours=1, replications=2)
-    parsed, (result, _) = parse_request(document, None), watched(document)
+    parsed, (result, _) = parse_request(document, Limits()), watched(document)
     per_h = result.best.details.simulation.throughput_per_h
     summary = parsed.problem.summarize(parsed.body.input, result)
     assert any(f"recommended design moves {per_h:,.0f} " in line for line in result.explanation)

@@ -61,6 +61,9 @@ BAD = {
     "broken": ('{"problem": "a",\n "input": {,}}', "", "line 2, column 12"),
     "repeated field": ('{"seed": 1, "seed": 2}', "", "twice"),
     "deep": ("[" * 10_000 + "]" * 10_000, "", "32 deep"),
+    "study": ('{"request": {}, "vary": {}}', "", "/v1/studies"),
+    "label": (changed("labels", to={"a:b": "c"}), "/labels/a:b", "colon"),
+    "wide": (json.dumps(dict.fromkeys(range(5000))), "", "5,000 fields"),
     "empty": ("", "", "empty"),
     "not an object": ("[]", "", "Must be an object"),
     "not text": (b'{"name": "\xff\xfe\xfd"}', "", "UTF-8"),
@@ -115,6 +118,7 @@ def test_a_body_past_the_limit_is_refused_without_being_held(shared_api, how):
         ("label=a:%00", "/query/label"),
         ("problem=crane", "/query/problem"),
         ("study=%00", "/query/study"),
+        ("status=queued&status=failed", "/query/status"),
         ("stauts=queued", "/query/stauts"),
     ],
 )
@@ -137,3 +141,24 @@ def test_every_refusal_has_the_same_shape(shared_api, method, path, status, code
     response = shared_api.request(method, path)
     assert response.headers["content-type"] == "application/problem+json"
     assert (response.status_code, response.json()["code"]) == (status, code)
+
+
+@pytest.mark.parametrize("field", ["stock", "order"])
+def test_a_long_list_of_bad_rows_is_refused_at_its_first_and_cheaply(shared_api, field):
+    request = shared_api.get("/v1/problems/retrieval-selection/examples/paper").json()
+    good, bad = {"sku": "a", "quantity": 1}, dict.fromkeys("ABCDEFGH", 0)
+    request["input"][field] = [good] * 450 + [bad] * 15_000
+    body = json.dumps(request)
+    tracemalloc.start()
+    try:
+        refusal = refused(shared_api, 422, body)
+        _, peak = tracemalloc.get_traced_memory()
+    finally:
+        tracemalloc.stop()
+    assert refusal["errors"][0]["pointer"] == f"/input/{field}/450/sku"
+    assert peak < 32 * 2**20
+
+
+def test_a_wrong_method_is_told_all_the_right_ones(shared_api):
+    assert shared_api.put("/v1/jobs").headers["allow"] == "GET, POST"
+    assert shared_api.head("/healthz").status_code == 200

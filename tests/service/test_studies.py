@@ -1,5 +1,6 @@
 import csv
 import io
+import json
 import statistics
 
 import plotly.graph_objects as go
@@ -125,6 +126,7 @@ def test_a_study_is_stored_once_and_whole_or_not_at_all(start_api):
         ({"/input/cell": [{"width_m": -1}]}, "/vary/~1input~1cell/0/width_m", "got -1"),
         ({"/input/bounds/tiers/min": [4, 900]}, "/request/input/bounds/tiers", "at 900"),
         ({"/problem/x": [1]}, "/vary/~1problem~1x", "has no"),
+        ({"/labels": [{"a": "\ud800"}], "/labels/a": ["x"]}, "/vary/~1labels/0", "Unicode"),
         ({"seed": [1]}, "/vary/seed", "JSON Pointer"),
         ({"/problem": ["crane-scheduling"]}, "/vary/~1problem", "one problem"),
         ({"/seed": []}, "/vary/~1seed", "at least 1"),
@@ -135,7 +137,9 @@ def test_a_study_is_stored_once_and_whole_or_not_at_all(start_api):
 )
 def test_one_bad_combination_refuses_the_whole_study(shared_api, vary, pointer, words):
     before = shared_api.get("/v1/jobs").json()
-    response = shared_api.post("/v1/studies", json={"request": brief(), "vary": vary})
+    response = shared_api.post(
+        "/v1/studies", content=json.dumps({"request": brief(), "vary": vary})
+    )
     assert response.status_code == 422
     errors = response.json()["errors"]
     assert any(e["pointer"] == pointer and words in e["detail"] for e in errors), errors

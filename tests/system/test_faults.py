@@ -173,7 +173,7 @@ def stop_postgres(site):
 def deliver_every_message_twice(site):
     jobs = site.http.get("/v1/jobs").json()["items"]
     with closing(Dispatcher(site.redis.url)) as dispatcher:
-        dispatcher.publish([Ticket(job["id"], "long", 600) for job in jobs] * 2)
+        dispatcher.publish([Ticket(job["id"], "long") for job in jobs] * 2)
 
 
 @pytest.mark.parametrize(

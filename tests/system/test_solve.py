@@ -135,3 +135,17 @@ def test_a_terminal_shows_progress_and_ctrl_c_keeps_the_best(where, tmp_path):
     result = json.loads(printed.result())
     assert (process.returncode, result["stop_reason"]) == (130, "cancelled")
     assert result["solutions"]
+
+
+def test_an_output_that_cannot_show_the_text_loses_nothing(tmp_path):
+    request = brief()
+    request["input"]["currency"] = "元"
+    for flags in ([], ["--json"]):
+        ended = subprocess.run(
+            [HIGHBAY, "solve", "-", "--out", tmp_path / "answer.json", *flags],
+            input=json.dumps(request).encode(),
+            env=os.environ | {"PYTHONIOENCODING": "cp1252"},
+            capture_output=True,
+        )
+        assert ended.returncode == 0
+    assert json.loads(ended.stdout) == json.loads((tmp_path / "answer.json").read_bytes())

@@ -11,6 +11,7 @@ from functools import cache
 from itertools import count
 from typing import Any
 
+from billiard.util import get_logger
 from celery import Celery, signals
 from celery.exceptions import CPendingDeprecationWarning, SecurityWarning
 from celery.worker.consumer import Consumer
@@ -78,6 +79,7 @@ def _silence_celery() -> None:
     """Leaves nothing but our JSON lines."""
     # With a receiver here, Celery does not set up logging of its own.
     _on(signals.setup_logging, lambda: None)
+    get_logger().propagate = True
     # It writes its shutdown banners straight to standard output.
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     warnings.simplefilter("ignore", SecurityWarning)

@@ -1,6 +1,5 @@
 """Runs one job, from its claim to its end."""
 
-import json
 import logging
 import time
 from collections.abc import Callable
@@ -12,7 +11,7 @@ from highbay.jobs.database import Database
 from highbay.jobs.errors import StoreUnavailableError
 from highbay.jobs.leases import Lease, claim
 from highbay.jobs.records import JobError
-from highbay.requests import parse_request
+from highbay.requests import restore_request
 from highbay.search.budget import Budget
 from highbay.solving import Solving
 from highbay_workers import process
@@ -23,6 +22,8 @@ log = logging.getLogger(__name__)
 T = TypeVar("T")
 
 _RETRY_PAUSE_S = 0.25
+# It takes a solver that blocks every thread, the heartbeat too, to get this far past its limit.
+_HARD_LIMIT_GRACE_S = 60
 _OUT_OF_MEMORY = JobError(
     code="out_of_memory",
     detail="The job needed more memory than HIGHBAY_MAX_JOB_MEMORY_MB allows. "
@@ -45,7 +46,10 @@ def run_job(database: Database, job_id: str, lease_s: float) -> None:
         log.info("job started", extra={"fields": fields})
         with Heartbeat(lease) as heartbeat:
             ending, record = _attempt(lease, heartbeat, fields)
-            held = _patiently(record)
+            try:
+                held = _patiently(record)
+            except MemoryError:
+                ending, held = "failed", _patiently(partial(lease.fail, _OUT_OF_MEMORY))
         log.info(f"job {ending}" if held else "job was taken away", extra={"fields": fields})
     except StoreUnavailableError as error:
         log.warning(str(error), extra={"fields": fields})
@@ -60,9 +64,10 @@ def _attempt(
         return "deleted", lambda: False
     try:
         budget = Budget(lease.time_limit_s, heartbeat.must_stop, heartbeat.started)
-        solving = Solving(parse_request(json.loads(request_json), None), budget)
-        heartbeat.follow(solving)
-        result = solving.run()
+        with process.killed_after(lease.time_limit_s + _HARD_LIMIT_GRACE_S):
+            solving = Solving(restore_request(request_json), budget)
+            heartbeat.follow(solving)
+            result = solving.run()
     except MemoryError:
         return "failed", partial(lease.fail, _OUT_OF_MEMORY)
     except InvalidInputError as error:

@@ -1,4 +1,4 @@
-"""A pool child as a process: its memory cap, and how it learns that it must hand its job over."""
+"""A pool child as a process: its caps on memory and time, and how it learns to hand over."""
 
 import mmap
 import resource
@@ -9,7 +9,7 @@ from contextlib import contextmanager
 
 # One byte that the main process shares with every child it forks.
 _worker_is_leaving = mmap.mmap(-1, 1)
-_terminated = False
+_terminated = _in_pool = False
 
 
 def leave() -> None:
@@ -22,6 +22,9 @@ def is_leaving() -> bool:
 
 
 def enter_pool(max_memory_mb: int) -> None:
+    global _in_pool
+    _in_pool = True
+    signal.signal(signal.SIGALRM, signal.SIG_DFL)
     # The heartbeat's threads wait this long for the solver at every step they take.
     sys.setswitchinterval(0.001)
     if sys.platform == "linux":
@@ -29,6 +32,22 @@ def enter_pool(max_memory_mb: int) -> None:
         cap = max_memory_mb * 2**20
         if most == resource.RLIM_INFINITY or cap < most:
             resource.setrlimit(resource.RLIMIT_DATA, (cap, most))
+
+
+@contextmanager
+def killed_after(seconds: float) -> Iterator[None]:
+    """Has the kernel end a pool child that is still in the block by then.
+
+    Celery's own limit would also end one that only waits for the database to store its result.
+    """
+    if not _in_pool:
+        yield
+        return
+    signal.setitimer(signal.ITIMER_REAL, seconds)
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
 
 
 @contextmanager

@@ -10,7 +10,7 @@ from highbay.problems.crane.schema import MOST_AISLES, Input, Rack, Slot, Storag
 _Key = tuple[int, int, int]
 
 
-def check(input: Input, limits: Limits | None) -> Iterator[FieldError]:
+def check(input: Input, limits: Limits) -> Iterator[FieldError]:
     if oversize := list(_oversize(input, limits)):
         yield from oversize
         return
@@ -33,16 +33,16 @@ def check(input: Input, limits: Limits | None) -> Iterator[FieldError]:
                 yield from _off_rack(rack, slot, field, index)
 
 
-def _oversize(input: Input, limits: Limits | None) -> Iterator[FieldError]:
+def _oversize(input: Input, limits: Limits) -> Iterator[FieldError]:
     moves = len(input.storages) + len(input.retrievals)
-    if limits and (breach := limits.breach("max_rack_slots", slot_count(input.rack), "rack slots")):
+    if breach := limits.breach("max_rack_slots", slot_count(input.rack), "rack slots"):
         yield FieldError("/rack", breach)
     elif input.rack.aisles > MOST_AISLES:
         yield FieldError(
             "/rack/aisles",
             f"Must be at most {MOST_AISLES:,}; got {input.rack.aisles:,}. Split the store.",
         )
-    if limits and (breach := limits.breach("max_crane_moves", moves, "crane moves")):
+    if breach := limits.breach("max_crane_moves", moves, "crane moves"):
         yield FieldError("/storages", f"With the retrievals, {breach}")
 
 

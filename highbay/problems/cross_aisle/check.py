@@ -7,7 +7,7 @@ from highbay.limits import Limits
 from highbay.problems.cross_aisle.schema import Input
 
 
-def check(input: Input, limits: Limits | None) -> Iterator[FieldError]:
+def check(input: Input, limits: Limits) -> Iterator[FieldError]:
     if input.layout.lifts and input.max_lifts and input.layout.lifts > input.max_lifts:
         yield FieldError(
             "/layout/lifts",

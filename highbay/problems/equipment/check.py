@@ -18,7 +18,7 @@ _SMALLEST = 1e-9
 _BOUND_IT = "Add min_utilization, max_area_m2, max_annual_cost or the model's max_units."
 
 
-def check(input: Input, limits: Limits | None) -> Iterator[FieldError]:
+def check(input: Input, limits: Limits) -> Iterator[FieldError]:
     """Each stage needs those before it to have found nothing."""
     if faults := [*_repeated_ids(input), *_prices(input), *islice(_unknown_models(input), 20)]:
         yield from faults

@@ -11,7 +11,17 @@ from highbay.problems.parameters import (
     MutationProbability,
     Population,
 )
-from highbay.schema import Name, NonNegative, Positive, PositiveShare, Schema, Share, Text, whole
+from highbay.schema import (
+    Name,
+    NonNegative,
+    Positive,
+    PositiveShare,
+    Schema,
+    Share,
+    Text,
+    at_most_rows,
+    whole,
+)
 
 MOST_UNITS = 10**9
 _MOST_MODELS = 3_000
@@ -78,11 +88,11 @@ class Activity(Schema):
 class Input(Schema):
     """The work of a warehouse, and the catalogue from which to equip it."""
 
-    models: list[EquipmentModel] = Field(
-        min_length=1, max_length=_MOST_MODELS, description="The catalogue."
+    models: Annotated[list[EquipmentModel], *at_most_rows(_MOST_MODELS)] = Field(
+        min_length=1, description="The catalogue."
     )
-    activities: list[Activity] = Field(
-        min_length=1, max_length=_MOST_ACTIVITIES, description="The work to be done."
+    activities: Annotated[list[Activity], *at_most_rows(_MOST_ACTIVITIES)] = Field(
+        min_length=1, description="The work to be done."
     )
     objective: Literal["cost", "roi", "capacity", "compromise", "pareto"] = Field(
         "cost",
@@ -122,8 +132,8 @@ class Units(Schema):
 class Decision(Schema):
     """What to buy."""
 
-    units: list[Units] = Field(
-        max_length=MOST_CHOICES, description="The units of each fleet. Repeated rows add up."
+    units: Annotated[list[Units], *at_most_rows(MOST_CHOICES)] = Field(
+        description="The units of each fleet. Repeated rows add up."
     )
 
 

@@ -13,7 +13,7 @@ _MOST_KINDS_OF_STOCK = 2_500
 _MOST_SHELF_LIVES = 200
 
 
-def check(input: Input, limits: Limits | None) -> Iterator[FieldError]:
+def check(input: Input, limits: Limits) -> Iterator[FieldError]:
     yield from _places(input)
     yield from _repeated_ids(input.stock)
     yield from _tangled_lines(input)

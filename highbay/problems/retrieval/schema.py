@@ -13,7 +13,18 @@ from highbay.problems.parameters import (
 )
 from highbay.problems.retrieval.moments import Moment, TimeZone, now
 from highbay.problems.retrieval.quantities import Balance, Quantity
-from highbay.schema import Count, Name, NonNegative, Positive, Schema, Text, limited_rows, whole
+from highbay.schema import (
+    IN_SLICES,
+    Count,
+    Name,
+    NonNegative,
+    Positive,
+    Schema,
+    Text,
+    at_most_rows,
+    limited_rows,
+    whole,
+)
 
 _MOST_LINES = 20_000
 
@@ -85,8 +96,8 @@ class Input(Schema):
     stock: Annotated[list[Load], limited_rows("max_stock_rows", "stock rows")] = Field(
         description="What is in the warehouse, a row for each load."
     )
-    order: list[Line] = Field(
-        max_length=_MOST_LINES, description="What to ship. A shortage falls on the later lines."
+    order: Annotated[list[Line], *at_most_rows(_MOST_LINES)] = Field(
+        description="What to ship. A shortage falls on the later lines."
     )
     policy: Policy = Field(
         "fefo",
@@ -121,7 +132,7 @@ class Pick(Schema):
 class Decision(Schema):
     """What to draw from where."""
 
-    picks: list[Pick] = Field(description="The picks, line by line.")
+    picks: Annotated[list[Pick], IN_SLICES] = Field(description="The picks, line by line.")
 
 
 class Auto(Schema):

@@ -7,7 +7,7 @@ from highbay.limits import Limits
 from highbay.problems.shuttle_carrier.schema import Input
 
 
-def check(input: Input, limits: Limits | None) -> Iterator[FieldError]:
+def check(input: Input, limits: Limits) -> Iterator[FieldError]:
     for name, bound in input.bounds:
         if bound.min > bound.max:
             yield FieldError(

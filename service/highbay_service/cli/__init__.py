@@ -1,5 +1,6 @@
 """The `highbay` command. Each command loads what it needs itself, so `--help` answers at once."""
 
+import io
 import os
 import sys
 from collections.abc import Callable
@@ -44,6 +45,8 @@ app.add_typer(keys.app, rich_help_panel="Run the service")
 def main() -> None:
     # Idle BLAS threads cost memory and start-up time, and no solver gains from them.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")
     try:
         app(prog_name="highbay")
     except HighbayError as error:

@@ -72,12 +72,15 @@ def solve(
 
     solved = solver.solve(document)
 
-    if as_json:
-        print(solved.as_file("json").decode())
-    else:
-        print_result(solved.result, solved.summary())
-    for path in out or ():
-        _save(path, solved.as_file(path.suffix[1:].lower()))
+    # Saved first, so that a closed pipe does not lose the answer.
+    try:
+        for path in out or ():
+            _save(path, solved.as_file(path.suffix[1:].lower()))
+    finally:
+        if as_json:
+            sys.stdout.buffer.write(solved.as_file("json") + b"\n")
+        else:
+            print_result(solved.result, solved.summary())
     interrupted = solved.result.stop_reason == "cancelled"
     raise typer.Exit(_INTERRUPTED if interrupted else _EXIT_CODES[solved.result.outcome])
 
@@ -103,10 +106,7 @@ def _read_request(path: Path) -> Any:
     from highbay.documents import read_json
     from highbay.settings import load_limits
 
-    document = read_json(_read(path), load_limits().max_nesting)
-    if isinstance(document, dict) and "vary" in document:
-        raise invalid("", "This is a study. Post it to a service's /v1/studies.")
-    return document
+    return read_json(_read(path), load_limits().max_nesting)
 
 
 def _with_table(document: Any, file: TableFile, solver: "Solver") -> Any:

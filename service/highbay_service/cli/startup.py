@@ -6,6 +6,8 @@ import socket
 import sys
 from contextlib import closing, suppress
 
+from sqlalchemy.exc import DatabaseError
+
 from highbay.jobs.database import Database
 from highbay.jobs.errors import StoreUnavailableError
 from highbay.jobs.keys import list_keys
@@ -22,9 +24,12 @@ def current_database(settings: Settings, migrate: bool = False) -> Database:
     """The database, once it is known to have this release's tables."""
     try:
         database = Database(settings.database)
+        state = schema_state(database)
     except OSError as error:
         raise SettingsError(f"HIGHBAY_DATA_DIR cannot be used: {error}") from None
-    state = schema_state(database)
+    except DatabaseError as error:
+        reason = str(error.orig).partition("\n")[0]
+        raise SettingsError(f"The database cannot be read: {reason}.") from None
     if state == "ahead":
         raise SettingsError("A later release of Highbay has migrated this database. Run that one.")
     if state == "behind" and not migrate:

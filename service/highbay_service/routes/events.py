@@ -4,7 +4,7 @@ from collections.abc import AsyncIterator
 from contextlib import suppress
 from typing import Annotated
 
-from fastapi import APIRouter, Header, Query, Response
+from fastapi import APIRouter, Depends, Header, Query, Response
 from fastapi.responses import StreamingResponse
 from pydantic import Field
 
@@ -15,6 +15,7 @@ from highbay.schema import Record
 from highbay_service.context import Caller
 from highbay_service.errors import documented
 from highbay_service.routes.answers import as_json
+from highbay_service.routes.parameters import only_known_parameters
 
 router = APIRouter(prefix="/v1/jobs", tags=["Jobs"], responses=documented(404))
 
@@ -29,7 +30,11 @@ class ProgressHistory(Record):
     items: list[ProgressPoint] = Field(description="Oldest first, thinned to 1,000 points.")
 
 
-@router.get("/{job_id}/progress", response_model=ProgressHistory)
+@router.get(
+    "/{job_id}/progress",
+    response_model=ProgressHistory,
+    dependencies=[Depends(only_known_parameters)],
+)
 async def get_progress(
     job_id: str,
     caller: Caller,

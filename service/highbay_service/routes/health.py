@@ -44,12 +44,14 @@ class Readiness(Record):
     workers_by_queue: dict[str, int] = Field(description="How many workers serve each queue.")
 
 
+@router.head("/healthz", include_in_schema=False)
 @router.get("/healthz")
 async def get_health() -> Health:
     """Answers as long as the process is alive, whatever else is down."""
     return Health(version=__version__)
 
 
+@router.head("/readyz", include_in_schema=False)
 @router.get("/readyz", responses={503: {"model": Readiness, "description": "Something is down"}})
 async def get_readiness(service: TheService, response: Response) -> Readiness:
     """Checks the database, the broker and the workers, and names what is down."""

@@ -59,3 +59,5 @@ async def only_known_parameters(request: Request) -> None:
         if name not in known:
             detail = f"Unknown parameter {shown(name)}. {suggestion(name, known)}"
             raise invalid(pointer_to("query", name), detail)
+        if name != "label" and len(request.query_params.getlist(name)) > 1:
+            raise invalid(pointer_to("query", name), f"`{name}` is given twice. Give it once.")

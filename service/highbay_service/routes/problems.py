@@ -102,7 +102,7 @@ async def evaluate(problem: TheProblem, request: Request, service: TheService) -
         return problem.evaluate(problem.prepare(input), decision).model_dump_json()
 
     # Even a short input can describe a large warehouse.
-    return as_json(await with_json(request, service, score, heavy=True))
+    return as_json(await with_json(request, service, score, "heavy"))
 
 
 def _example(examples: Examples, name: str) -> Response:

@@ -14,7 +14,12 @@ from highbay_service.openapi import answers
 from highbay_service.routes.answers import ChartList, as_download, as_json, or_files
 from highbay_service.routes.parameters import only_known_parameters
 
-router = APIRouter(prefix="/v1/jobs", tags=["Results"], responses=documented(404))
+router = APIRouter(
+    prefix="/v1/jobs",
+    tags=["Results"],
+    responses=documented(404),
+    dependencies=[Depends(only_known_parameters)],
+)
 
 T = TypeVar("T")
 
@@ -28,7 +33,6 @@ async def get_request(job_id: str, caller: Caller) -> Response:
 @router.get(
     "/{job_id}/result",
     responses={200: or_files(answers("Result"), "csv", "xlsx", "html")} | documented(409),
-    dependencies=[Depends(only_known_parameters)],
 )
 async def get_result(
     job_id: str,
@@ -62,6 +66,9 @@ async def get_charts(job_id: str, caller: Caller) -> Response:
 
 
 async def _view(caller: Caller, job_id: str, make: Callable[[Solved], T]) -> T:
-    result = await caller.stored(queries.get_result, job_id)
-    request = await caller.stored(queries.get_request, job_id)
-    return await caller.service.work(lambda: make(Solved.from_json(request, result)))
+    def load_and_make() -> T:
+        own = caller.service.database, caller.tenant, job_id
+        result = queries.get_result(*own)
+        return make(Solved.from_json(queries.get_request(*own), result))
+
+    return await caller.service.work(load_and_make)

@@ -37,7 +37,7 @@ async def submit_study(
 ) -> Study:
     """Stores one job for each combination of the values. All are checked before any is stored."""
     admit = partial(admit_study, caller.service, caller.tenant, key)
-    study_id = await with_json(request, caller.service, admit, heavy=True)
+    study_id = await with_json(request, caller.service, admit, "studies")
     log.info("study accepted", extra={"fields": {"study_id": study_id}})
     study = await caller.stored(studies.get_study, study_id)
     response.headers["Location"] = study.links["self"]

@@ -61,7 +61,7 @@ async def read_table(
     def read(data: bytes) -> str:
         return reading.read_table(data, problem, field, options, service.settings).model_dump_json()
 
-    return as_json(await with_body(request, service, read, heavy=True))
+    return as_json(await with_body(request, service, read, "heavy"))
 
 
 def _options(request: Request) -> TableOptions:

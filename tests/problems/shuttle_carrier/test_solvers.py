@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import highbay
+from highbay.limits import Limits
 from highbay.problems.shuttle_carrier import auto, structures
 from highbay.requests import parse_request
 from highbay.search.budget import Budget
@@ -65,7 +66,7 @@ def test_auto_claims_no_proof_once_it_has_left_anything_out(monkeypatch, module,
 def test_auto_claims_no_proof_when_cancelled(looks):
     answers = iter([False] * looks)
     budget = Budget(3600, cancelled=lambda: next(answers, True))
-    result = Solving(parse_request(request(bounds=CATALOGUE), None), budget).run()
+    result = Solving(parse_request(request(bounds=CATALOGUE), Limits()), budget).run()
     assert (result.outcome, result.stop_reason) == ("feasible", "cancelled")
 
 
@@ -123,7 +124,7 @@ def test_the_widest_bounds_and_extreme_sizes_give_finite_designs_and_heed_a_canc
         lift={"loaded_mass_kg": size, "efficiency": 1e-6},
     )
     budget = Budget(3600, cancelled=lambda: solving.progress.step.iteration >= 2)
-    solving = Solving(parse_request(asked, None), budget)
+    solving = Solving(parse_request(asked, Limits()), budget)
     result = solving.run()
     assert (result.outcome, result.stop_reason, result.warnings) == ("feasible", "cancelled", [])
     assert solving.progress.step.iteration == 2
