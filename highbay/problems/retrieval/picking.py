@@ -47,7 +47,7 @@ def leaving_time_for(picks: int, run: Run[AnswerT]) -> Run[AnswerT]:
 
 
 def _shared_out(pool: Pool, plan: Draws) -> Iterator[tuple[int, int, int]]:
-    """(line, stock row, amount). Earlier lines get the loads that the policy puts first."""
+    """(line, stock row, amount). Of lines with one rule, the earlier get the policy's first."""
     choice = pool.choice
     drawn = [(p, plan[row]) for p, row in enumerate(choice.loads) if row in plan]
     queues: list[deque[tuple[int, int]]] = [deque() for _ in choice.due]

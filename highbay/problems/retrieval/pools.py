@@ -58,9 +58,9 @@ def _lots(input: Input, rules: list[Rule]) -> _Lots:
 
 
 def _pool(input: Input, stock: Stock, lots: _Lots, rules: dict[int, Rule], loads: Ints) -> Pool:
-    # A flow serves low numbers first. With the lots there, it seldom has to move what it placed.
-    lots_first = sorted(dict.fromkeys(rules.values()), key=lambda rule: rule[0] is None)
-    numbers = {rule: number for number, rule in enumerate(lots_first)}
+    # A flow serves low numbers first. With the strictest rules there, it seldom moves anything.
+    strictest_first = sorted(dict.fromkeys(rules.values()), key=lambda r: (r[0] is None, -r[1]))
+    numbers = {rule: number for number, rule in enumerate(strictest_first)}
     sizes = stock.free[loads].tolist()
     if list(numbers) == [(None, stock.today)]:
         groups, admits, reach, supply = [0] * len(loads), [1], [1], [sum(sizes)]
