@@ -1,8 +1,10 @@
 """The best method for each objective, and what it proves."""
 
+from dataclasses import replace
 from functools import partial
 
 from highbay.problems.equipment import compromise, pareto, single
+from highbay.problems.equipment.forgone import cheaper_mix
 from highbay.problems.equipment.model import Model, as_decision
 from highbay.problems.equipment.refute import reasons
 from highbay.problems.equipment.schema import Auto, Decision
@@ -31,7 +33,11 @@ def solve(model: Model, parameters: Auto, run: Run[Answer[Decision]]) -> Answer[
     best = _SOLVERS[model.input.objective](model, run, tell)
     if best.design is None and best.is_proven:
         return Answer(proof="infeasible", explanation=reasons(model, run))
-    return _answer(model, best)
+    answer = _answer(model, best)
+    if model.input.objective == "cost" and best.design is not None and best.is_proven:
+        run.offer(lambda: answer)
+        return replace(answer, explanation=cheaper_mix(model, best.design, run.share(0.1)))
+    return answer
 
 
 def _answer(model: Model, best: Best) -> Answer[Decision]:

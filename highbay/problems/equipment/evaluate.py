@@ -9,10 +9,11 @@ import numpy as np
 
 from highbay.errors import shown
 from highbay.problems.equipment.fleets import ROUNDING, Fleet
-from highbay.problems.equipment.ideal import find_ideal
+from highbay.problems.equipment.ideal import prove_ideal
 from highbay.problems.equipment.model import Ideal, Model, annual_fixed_cost, distance
 from highbay.problems.equipment.outputs import Binding, Design, Details, FleetDetails, Objectives
 from highbay.problems.equipment.schema import Decision, EquipmentModel, Input
+from highbay.problems.equipment.swaps import better_swaps
 from highbay.problems.equipment.wording import exact, share
 from highbay.problems.wording import counted, joined
 from highbay.results import Violation
@@ -20,7 +21,7 @@ from highbay.search.budget import Budget
 from highbay.search.progress import Run
 
 # How long to look for the ideal when a caller's own design is scored as a compromise.
-_IDEAL_WITHIN_S = 1.0
+_IDEAL_WITHIN_S = 0.7
 
 Lines = list[tuple[EquipmentModel, int]]
 
@@ -64,6 +65,10 @@ def evaluate(model: Model, decision: Decision) -> Design:
             violations.append(item)
         else:
             binding.append(item)
+    if not violations:
+        binding += (
+            b for swap in better_swaps(model, decision, objectives.roi) for b in swap.breaks
+        )
     is_priced = bool(lines) and all(entry.purchase_cost is not None for entry, _ in lines)
     investment = _total(lines, "purchase_cost") if is_priced else None
     pays_back = investment is not None and margin is not None and margin > 1e-9
@@ -80,7 +85,7 @@ def evaluate(model: Model, decision: Decision) -> Design:
             annual_fixed_cost=fixed,
             annual_variable_cost=variable,
             area_m2=area_m2,
-            binding=binding,
+            binding=list({(b.limit, b.fleet, b.model): b for b in binding}.values()),
             investment=investment,
             payback_years=(investment or 0) / (margin or 1) if pays_back else None,
             ideal=ideal and _as_objectives(*ideal.point),
@@ -100,8 +105,7 @@ def _ideal(model: Model) -> Ideal | None:
     if model.ideal or model.input.objective != "compromise":
         return model.ideal
     run: Run[Any] = Run(0, Budget(_IDEAL_WITHIN_S))
-    ideal = find_ideal(model, run)
-    return ideal if ideal and ideal.is_proven else None
+    return prove_ideal(model, run)
 
 
 def _score(model: Model, ideal: Ideal | None, objectives: Objectives) -> float | None:

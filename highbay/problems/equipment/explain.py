@@ -1,10 +1,11 @@
 """A design in a few sentences: what to buy, why that, and what holds it in place."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from highbay.problems.equipment.alternatives import alternatives
 from highbay.problems.equipment.model import Model
 from highbay.problems.equipment.outputs import Design, Objectives, Selection
+from highbay.problems.equipment.swaps import Swap, better_swaps
 from highbay.problems.equipment.wording import ROI, exact
 from highbay.problems.wording import change, counted, figure, joined, money, percent
 
@@ -82,30 +83,54 @@ def _returns(model: Model, best: Design) -> Iterator[str]:
 
 def _why(model: Model, best: Design) -> Iterator[str]:
     """Sets each fleet beside the cheapest single model that it does not consist of."""
+    currency = model.input.currency
+    swaps = sorted(better_swaps(model, best.decision, None), key=lambda swap: -swap.saving)
+    if not swaps:
+        yield from _closest_call(model, best)
+        return
+
+    def saves(swap: Swap) -> str:
+        saving = money(swap.saving, currency)
+        return f'{swap.count:,} × {swap.model} in "{swap.fleet}" would save {saving} a year'
+
+    def rules(swaps: Iterable[Swap]) -> str:
+        return joined(dict.fromkeys(broken.limit for swap in swaps for broken in swap.breaks))
+
+    if missed := next((swap for swap in swaps if not swap.breaks), None):
+        yield f"The search missed a cheaper design: {saves(missed)}, within every limit."
+    by_fleet: dict[str, Swap] = {}
+    for swap in swaps:
+        if swap.breaks:
+            by_fleet.setdefault(swap.fleet, swap)
+    if ruled_out := list(by_fleet.values()):
+        first, *others = ruled_out
+        yield f"Changing to {saves(first)}, but would break {rules([first])}."
+        if others:
+            saving = money(sum(swap.saving for swap in others), currency)
+            yield (
+                f"Such changes in {counted(len(others), 'other fleet')} would save a further "
+                f"{saving} a year, but would break {rules(others)}."
+            )
+
+
+def _closest_call(model: Model, best: Design) -> Iterator[str]:
     bought = {(row.fleet, row.model, row.count) for row in best.decision.units}
-    currency, rivals = model.input.currency, []
+    rivals = []
     for index, fleet in enumerate(best.details.fleets):
         for other in alternatives(model, index):
             is_chosen = (fleet.fleet, other.model, fleet.units) in bought
             if other.is_allowed and not is_chosen:
                 extra = other.annual_cost - fleet.annual_cost
                 what = f'{other.count:,} × {other.model} in "{fleet.fleet}"'
-                rivals.append((extra if abs(extra) > 1e-12 * fleet.annual_cost else 0, what))
+                rivals.append((extra if extra > 1e-12 * fleet.annual_cost else 0, what))
                 break
-    if not rivals:
-        return
-    extra, what = min(rivals)
-    if extra >= 0:
-        more = f"{money(extra, currency)} a year more" if extra else "the same"
+    if rivals:
+        extra, what = min(rivals)
+        more = f"{money(extra, model.input.currency)} a year more" if extra else "the same"
         yield (
-            "No fleet would be cheaper with another model. "
+            "No fleet would be cheaper with another model alone. "
             f"The closest call is {what}, which would cost {more}."
         )
-        return
-    savings = [-extra for extra, _ in rivals if extra < 0]
-    where = what if len(savings) == 1 else f"cheaper models in {len(savings):,} fleets"
-    most = "" if len(savings) == 1 else f", most of all {what}"
-    yield f"Limits aside, {where} would save {money(sum(savings), currency)} a year{most}."
 
 
 def _against(one: Objectives, other: Objectives) -> str:
@@ -153,20 +178,27 @@ def _load(best: Design) -> str:
 
 
 def _binding(model: Model, best: Design) -> Iterator[str]:
+    binding, wants_more = best.details.binding, model.input.objective not in ("cost", "roi")
+    if not wants_more:
+        # That a fleet cannot grow matters here only where it rules out a better model.
+        swaps = better_swaps(model, best.decision, best.objectives.roi)
+        too_idle = {b.fleet for swap in swaps for b in swap.breaks if b.limit == "min_utilization"}
+        binding = [b for b in binding if b.limit != "min_utilization" or b.fleet in too_idle]
+
     def named(limit: str) -> str:
-        bound = (b for b in best.details.binding if b.limit == limit)
+        bound = (b for b in binding if b.limit == limit)
         return joined((f'"{b.fleet}"' if b.fleet else b.model or "" for b in bound), _MOST_NAMED)
 
-    limits = {binding.limit for binding in best.details.binding}
+    limits = {b.limit for b in binding}
     facts = {
         "max_area_m2": "the floor",
         "max_annual_cost": "the budget",
         "max_units": f"the most units allowed of {named('max_units')}",
         "min_units": f"the fewest units allowed of {named('min_units')}",
+        "min_utilization": f"the lowest utilization allowed for {named('min_utilization')}",
     }
-    if model.input.objective not in ("cost", "roi"):
-        facts["min_utilization"] = f"the lowest utilization allowed for {named('min_utilization')}"
     if reached := [fact for limit, fact in facts.items() if limit in limits]:
         yield f"It runs up against {', and against '.join(reached)}."
-    elif model.input.objective in ("cost", "roi"):
-        yield "No limit on floor, budget or units is reached: the demand sets the counts."
+    elif not wants_more and len(model.rules.limits):
+        # They may still rule out a better mix, so this does not say that they decide nothing.
+        yield "The limits on floor, budget and units leave room for one more of any model bought."

@@ -34,7 +34,10 @@ class FleetDetails(Record):
 
 
 class Binding(Record):
-    """A limit that one unit more or fewer, of a model in use, would break."""
+    """A limit that one unit more or fewer, of a model in use, would break.
+
+    Under `cost` and `roi`, also one that keeps a fleet from changing to a better single model.
+    """
 
     limit: Literal[
         "max_area_m2",
@@ -56,7 +59,9 @@ class Details(Record):
     annual_fixed_cost: float = Field(description="The fixed part of the annual cost.")
     annual_variable_cost: float = Field(description="The variable part of the annual cost.")
     area_m2: float = Field(description="The floor that all units take.")
-    binding: list[Binding] = Field(description="The limits that are kept with no unit to spare.")
+    binding: list[Binding] = Field(
+        description="The limits that leave no unit to spare, or that rule out a better model."
+    )
     investment: float | None = Field(
         description="The sum invested; null unless every model in use has a `purchase_cost`."
     )

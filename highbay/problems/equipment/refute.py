@@ -1,24 +1,30 @@
 """Proofs that no design meets the input, each with the nearest value that can be met."""
 
 from collections.abc import Iterator, Sequence
-from itertools import islice
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from highbay.problems.equipment import remedies
 from highbay.problems.equipment.fleets import Fleet
 from highbay.problems.equipment.goal import Goal
-from highbay.problems.equipment.linear import minimize
-from highbay.problems.equipment.model import Model, prepare
+from highbay.problems.equipment.model import Model
+from highbay.problems.equipment.remedies import NO_LIMITS, changed, least
 from highbay.problems.equipment.schema import Activity
 from highbay.problems.equipment.wording import exact, share
 from highbay.problems.wording import as_limit, counted, joined, money
-from highbay.search.arrays import Floats
 from highbay.search.progress import Run
 
-_PHASE = "checking feasibility"
 _MOST_NAMED = 5
-_NO_LIMITS = {"max_area_m2": None, "max_annual_cost": None}
+
+
+class _Miss(NamedTuple):
+    """A fleet that no whole number of machines keeps within its utilization bounds."""
+
+    fleet: Fleet
+    # The highest `min_utilization` that it was found to meet on its own.
+    highest: float
+    reason: str
 
 
 def refute(model: Model, run: Run[Any]) -> Sequence[str]:
@@ -27,49 +33,42 @@ def refute(model: Model, run: Run[Any]) -> Sequence[str]:
 
 def reasons(model: Model, run: Run[Any]) -> list[str]:
     """Why a model that is proven infeasible is so: the fleets' own rules first, then the limits."""
-    if windows := list(islice(_missed_windows(model, run.share(0.5)), _MOST_NAMED)):
-        return windows
-    unlimited = _with(model, **_NO_LIMITS)
-    if _is_infeasible(unlimited, run.share(0.3)):
-        return list(_too_few_units(unlimited, run))
+    if misses := list(_missed_windows(model, run.share(0.5))):
+        return list(_too_narrow(model, misses, run))
+    if _is_infeasible(changed(model, **NO_LIMITS), run.share(0.3)):
+        return list(_too_few_units(model, run))
     return list(_too_little_room(model, run))
 
 
 def _is_infeasible(model: Model, run: Run[Any]) -> bool:
-    goal = minimize(Goal(model, model.cost, near_enough=np.inf), run, _PHASE)
+    goal = remedies.any_design(model, run)
     return goal.is_proven and goal.design is None
 
 
-def _least(model: Model, weights: Floats, run: Run[Any]) -> Goal:
-    return minimize(Goal(model, weights), run, "finding the nearest value")
-
-
-def _with(model: Model, **changes: object) -> Model:
-    return prepare(model.input.model_copy(update=changes))
-
-
-def _missed_windows(model: Model, run: Run[Any]) -> Iterator[str]:
+def _missed_windows(model: Model, run: Run[Any]) -> Iterator[_Miss]:
     fits_alone = model.enough_alone * model.capacity <= model.most_capacity[model.fleet_of]
-    for index in np.flatnonzero(~np.logical_or.reduceat(fits_alone, model.starts)):
+    for index in np.flatnonzero(~np.logical_or.reduceat(fits_alone, model.starts)).tolist():
         if run.budget.exhausted():
             return
-        fleet = model.fleets[index]
-        alone = _alone(model, fleet)
-        smallest = _least(alone, alone.capacity, run.share(0.5))
+        fleet, alone = model.fleets[index], _alone(model, index)
+        smallest = least(alone, alone.capacity, run.share(0.5))
         if smallest.design is not None and smallest.bound > fleet.most_capacity:
             units = f"{counted(fleet.min_units, 'unit')} or more, " if fleet.min_units > 1 else ""
-            highest = as_limit(fleet.demand / smallest.value, 4, up=False)
-            yield (
+            yield _Miss(
+                fleet,
+                as_limit(fleet.demand / smallest.value, 4, up=False),
                 f'No whole number of machines keeps the fleet "{fleet.name}" between '
                 f"{share(fleet.min_utilization)} and {share(fleet.max_utilization)} busy. With "
-                f"{units}a demand of {exact(fleet.demand)} the nearest is "
+                f"{units}a demand of {exact(fleet.demand)} the nearest "
+                f"{'is' if smallest.is_proven else 'found is'} "
                 f"{counted(int(smallest.design.sum()), 'unit')} with a capacity of "
-                f"{exact(smallest.value)}, so a min_utilization of {highest:.4g} would do."
+                f"{exact(smallest.value)}.",
             )
 
 
-def _alone(model: Model, fleet: Fleet) -> Model:
+def _alone(model: Model, index: int) -> Model:
     """One fleet, with no limits and no lower bound on its utilization."""
+    fleet = model.fleets[index]
     activity = Activity.model_construct(
         id=fleet.name,
         demand=fleet.demand,
@@ -81,48 +80,55 @@ def _alone(model: Model, fleet: Fleet) -> Model:
     )
     catalogue = [
         model.input.models[place].model_copy(update={"max_units": None})
-        for place in model.model_of[model.choices(model.fleets.index(fleet))]
+        for place in model.model_of[model.choices(index)]
     ]
-    return _with(model, activities=[activity], models=catalogue, **_NO_LIMITS)
+    return changed(model, activities=[activity], models=catalogue, **NO_LIMITS)
+
+
+def _too_narrow(model: Model, misses: list[_Miss], run: Run[Any]) -> Iterator[str]:
+    yield from (miss.reason for miss in misses[:_MOST_NAMED])
+    highest = {miss.fleet.name: miss.highest for miss in misses}
+    which = joined(f'"{name}" to {value:.4g}' for name, value in highest.items())
+    if len(misses) > _MOST_NAMED:
+        yield f"The same is true of {counted(len(misses) - _MOST_NAMED, 'more fleet')}."
+        lowest = min(highest.values())
+        highest = {fleet.name: min(fleet.min_utilization, lowest) for fleet in model.fleets}
+        which = f"every fleet to {lowest:.4g} or less"
+    eased = remedies.with_min_utilization(model, highest)
+    more = remedies.raises(eased, [], run.share(0.5))
+    if more is None and (scarce := remedies.scarce_models(model)):
+        more = remedies.raises(eased, scarce, run)
+    if more is None:
+        yield (
+            "A lower min_utilization is necessary. Whether it is enough to lower that of "
+            f"{which} could not be worked out."
+        )
+    else:
+        also = f", if you also raise {', and '.join(more)}" if more else ""
+        yield f"It would do to lower the min_utilization of {which}{also}."
 
 
 def _too_few_units(model: Model, run: Run[Any]) -> Iterator[str]:
-    catalogue = model.input.models
-    scarce = [p for p in np.unique(model.model_of).tolist() if catalogue[p].max_units is not None]
-    if not scarce:
+    if not (scarce := remedies.scarce_models(model)):
         yield "No whole numbers of machines keep every fleet within its utilization bounds."
         return
-    names = joined((catalogue[place].id for place in scarce), _MOST_NAMED)
+    names = joined((model.input.models[place].id for place in scarce), _MOST_NAMED)
     yield f"The fleets cannot be equipped within the max_units of {names}."
-
-    def remedies() -> Iterator[str]:
-        for place in scarce:
-            if run.budget.exhausted():
-                return
-            lifted = list(catalogue)
-            lifted[place] = catalogue[place].model_copy(update={"max_units": None})
-            is_it = (model.model_of == place).astype(np.float64)
-            fewest = _least(_with(model, models=lifted), is_it, run.share(0.3))
-            if fewest.design is not None:
-                entry = catalogue[place]
-                yield f"{entry.id} from {entry.max_units:,} to {fewest.value:,.0f}"
-
-    if found := list(islice(remedies(), _MOST_NAMED)):
-        yield f"It would do to raise the max_units of {', or of '.join(found)}."
-        return
-    free = _with(model, models=[m.model_copy(update={"max_units": None}) for m in catalogue])
-    design = _least(free, np.isin(model.model_of, scarce).astype(np.float64), run).design
-    if design is not None:
-        used = np.bincount(model.model_of, design, len(catalogue))
-        short = [p for p in scarce if used[p] > (catalogue[p].max_units or 0)]
-        raised = joined((f"{catalogue[p].id} to {used[p]:,.0f}" for p in short), 4 * _MOST_NAMED)
-        yield f"It would do to raise the max_units of {raised}."
+    found: list[list[str]] = []
+    for place in scarce:
+        if run.budget.exhausted() or len(found) == _MOST_NAMED:
+            break
+        if steps := remedies.raises(model, [place], run.share(0.5)):
+            found.append(steps)
+    if not found and len(scarce) > 1 and (steps := remedies.raises(model, scarce, run)):
+        found.append(steps)
+    for number, (units, *room) in enumerate(sorted(found, key=len)):
+        also = f", if you also raise {joined(room)}" if room else ""
+        yield f"{'Or it' if number else 'It'} would do to raise {units}{also}."
 
 
 def _too_little_room(model: Model, run: Run[Any]) -> Iterator[str]:
-    input = model.input
-    given = [name for name in _NO_LIMITS if getattr(input, name) is not None]
-    weights = {"max_area_m2": model.area_m2, "max_annual_cost": model.cost}
+    input, weights = model.input, remedies.limit_weights(model)
     nouns = {"max_area_m2": "floor", "max_annual_cost": "budget"}
 
     def stated(name: str, value: float) -> str:
@@ -130,24 +136,26 @@ def _too_little_room(model: Model, run: Run[Any]) -> Iterator[str]:
             return f"{exact(value)} m²"
         return f"{money(exact(value), input.currency)} a year"
 
-    def nearest(name: str, lifted: Model, opening: str) -> tuple[str, float] | None:
-        least = _least(lifted, weights[name], run.share(0.5))
-        if least.design is None:
-            return None
-        value = as_limit(least.value, 12, up=True)
-        verb = "would do" if least.is_proven else "was found to do"
-        return f"{opening} least {nouns[name]} that {verb} is {stated(name, value)}.", value
+    def nearest(name: str, **limits: float | None) -> Goal:
+        return least(changed(model, **{name: None, **limits}), weights[name], run.share(0.5))
 
-    limits = joined(f"{name} of {stated(name, getattr(input, name))}" for name in given)
+    def said(name: str, goal: Goal, opening: str) -> Iterator[str]:
+        if goal.design is not None:
+            value = stated(name, as_limit(goal.value, 12, up=True))
+            verb = "would do" if goal.is_proven else "was found to do"
+            yield f"{opening} least {nouns[name]} that {verb} is {value}."
+
+    limits = joined(f"{name} of {stated(name, getattr(input, name))}" for name in weights)
     yield f"No choice of machines does the work within {limits or 'the limits'}."
-    remedies = []
-    for name in given:
-        others = [nouns[other] for other in given if other != name]
-        opening = f"With the {others[0]} as it is, the" if others else "The"
-        remedies.append(nearest(name, _with(model, **{name: None}), opening))
-    if len(given) == 2 and not any(remedies):
-        floor = nearest("max_area_m2", _with(model, **_NO_LIMITS), "Both are too small. The")
-        if floor:
-            within = _with(model, max_area_m2=floor[1], max_annual_cost=None)
-            remedies = [floor, nearest("max_annual_cost", within, "On that floor, the")]
-    yield from (remedy[0] for remedy in remedies if remedy)
+    singly = {name: nearest(name) for name in weights}
+    for name, goal in singly.items():
+        others = [nouns[other] for other in weights if other != name]
+        yield from said(name, goal, f"With the {others[0]} as it is, the" if others else "The")
+    if len(singly) == 2 and all(goal.design is None for goal in singly.values()):
+        is_proven = all(goal.is_proven for goal in singly.values())
+        floor = nearest("max_area_m2", max_annual_cost=None)
+        opening = "Both are too small. With any budget" if is_proven else "With any budget"
+        yield from said("max_area_m2", floor, f"{opening}, the")
+        if floor.design is not None:
+            budget = nearest("max_annual_cost", max_area_m2=as_limit(floor.value, 12, up=True))
+            yield from said("max_annual_cost", budget, "On that floor, the")
