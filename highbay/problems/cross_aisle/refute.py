@@ -24,6 +24,12 @@ def refute(model: Model, run: Run[Answer[Decision]]) -> Sequence[str]:
     if remedies := list(_remedies(model, run.budget)):
         opening = "Any one of these" if len(remedies) > 1 else "This"
         reasons.append(f"{opening} would make it feasible: {'; '.join(remedies)}.")
+    if model.input.simulation is not None:
+        how = "make such a change" if remedies else "ease what cannot be met"
+        reasons.append(
+            "The simulation was not run, since only a feasible layout is simulated. "
+            f"To get it, {how} and send the request again."
+        )
     return reasons
 
 
@@ -59,11 +65,14 @@ def _too_slow(model: Model) -> list[str]:
     at_fault = ["lifts"] if bottleneck in ("lift", "station") else list(SIDES)
     headroom = (
         f" At max_utilization {input.max_utilization:.12g}, that allows a min_throughput_per_h "
-        f"of {_rounded(most * input.max_utilization, up=False)}."
+        f"of {_rounded(most * input.max_utilization, up=False)}"
+        f"{', max_cycle_time_s aside' if input.max_cycle_time_s else ''}."
     )
+    lacks_only_headroom = most >= input.min_throughput_per_h
     return [
         f"No layout for {input.min_capacity:,} totes meets min_throughput_per_h of "
-        f"{input.min_throughput_per_h:,.12g}.",
+        f"{input.min_throughput_per_h:,.12g}"
+        + (" with the headroom that max_utilization asks for." if lacks_only_headroom else "."),
         f"With at most {_limits(model, at_fault)}, the {STAGE_NAMES[bottleneck]} hold it to "
         f"{_rounded(most, up=False)} totes an hour."
         + (headroom if input.max_utilization < 1 else ""),
@@ -105,6 +114,8 @@ def _limits(model: Model, names: list[str]) -> str:
 
 def _remedies(model: Model, budget: Budget) -> Iterator[str]:
     """The changes to one limit that are enough by themselves, as far as time allows."""
+    if not budget.exhausted() and (utilization := _utilization_needed(model)) is not None:
+        yield f"max_utilization of {utilization:.12g}"
     for name in Layouts._fields:
         if budget.exhausted():
             return
@@ -117,6 +128,18 @@ def _remedies(model: Model, budget: Budget) -> Iterator[str]:
         others = {other: count for other, count in model.fixed.items() if other != name}
         if name in model.fixed and _is_feasible(replace(model, fixed=others)):
             yield f"leaving layout.{name} open"
+
+
+def _utilization_needed(model: Model) -> float | None:
+    """That of the fastest layout that keeps every other limit, if it can pass the rate at all."""
+    layouts = shapes.with_most_lifts(model, shapes.large_enough(model))
+    layouts = layouts.take(formulas.cycle_shortfall(model, layouts) == 0)
+    if not len(layouts.tiers):
+        return None
+    most = formulas.throughputs_per_h(model, layouts).min(axis=0).max()
+    utilization = as_limit(min(model.input.min_throughput_per_h / most, 1), 4, up=True)
+    eased = model.input.model_copy(update={"max_utilization": utilization})
+    return utilization if _is_feasible(replace(model, input=eased)) else None
 
 
 def _room_needed(model: Model, name: str, budget: Budget) -> int | None:

@@ -78,3 +78,28 @@ def test_each_remedy_works_and_a_little_less_does_not():
                     changed = input | {"site": input["site"] | {field: number(value) - less / 100}}
                 assert solved(changed).outcome == outcome
     assert tried == {"height_m", "width_m", "length_m", "max_lifts"}
+
+
+def test_a_layout_that_lacks_only_headroom_is_told_how_to_get_its_simulation():
+    input = store("e-commerce", layout=layout(8, 5, 125, 6), max_utilization=0.9)
+    assert "simulation" not in reasons(input)
+    input["simulation"] = {"hours": 0.2, "replications": 2}
+    said = reasons(input)
+    # Six stations pick 2,160 an hour, and 2,000 / 2,160 = 0.92593.
+    assert "max_utilization of 0.926" in said
+    assert "simulation was not run" in said
+    assert solved(input | {"max_utilization": 0.926}).best.details["simulation"]
+
+
+def test_the_max_utilization_that_it_names_is_the_least_that_would_do():
+    offers = 0
+    for seed in range(120):
+        input = tiny.request(seed, "auto")["input"] | {"max_utilization": 0.3}
+        if (result := solved(input)).outcome != "infeasible":
+            continue
+        found = re.search(f"max_utilization of {NUMBER}", " ".join(result.explanation))
+        if found:
+            offers += 1
+            assert solved(input | {"max_utilization": number(found[1])}).outcome == "optimal"
+        assert reasons(input | {"max_utilization": number(found[1]) - 1e-4 if found else 1})
+    assert offers >= 5
