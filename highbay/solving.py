@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from highbay.collector import collector_paused
 from highbay.problems.interface import Answer
 from highbay.requests import Request, find_problem, parse_evaluation, parse_request
 from highbay.results import Result, Solution, StopReason
@@ -26,7 +27,8 @@ def solve(request: Mapping[str, Any]) -> Result:
     )
     with seeded(parsed.body.seed):
         result = Solving(parsed, Budget(parsed.body.time_limit_s)).run()
-    return Result.model_validate(result.model_dump(mode="json"))
+    with collector_paused():
+        return Result.model_validate(result.model_dump(mode="json"))
 
 
 def evaluate(problem: str, input: Mapping[str, Any], decision: Mapping[str, Any]) -> Solution:
