@@ -3,12 +3,12 @@
 from dataclasses import replace
 from functools import partial
 
-from highbay.problems.equipment import compromise, pareto, single
-from highbay.problems.equipment.forgone import cheaper_mix
+from highbay.problems.equipment.exact import compromise, pareto, single
+from highbay.problems.equipment.exact.forgone import cheaper_mix
+from highbay.problems.equipment.exact.single import Best
 from highbay.problems.equipment.model import Model, as_decision
 from highbay.problems.equipment.refute import reasons
 from highbay.problems.equipment.schema import Auto, Decision
-from highbay.problems.equipment.single import Best
 from highbay.problems.interface import Answer
 from highbay.search.progress import Run
 

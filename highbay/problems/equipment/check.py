@@ -7,7 +7,7 @@ import numpy as np
 
 from highbay.errors import FieldError, pointer_to, shown, suggestion
 from highbay.limits import Limits
-from highbay.problems.equipment.bounds import least_sum
+from highbay.problems.equipment.exact.bounds import least_sum
 from highbay.problems.equipment.fleets import Fleet, pooled
 from highbay.problems.equipment.model import Model, prepare
 from highbay.problems.equipment.schema import MOST_CHOICES, MOST_UNITS, Input

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from highbay.problems.equipment.exact.single import Best, best_roi, least_cost, most_capacity
 from highbay.problems.equipment.model import Ideal, Model, points
-from highbay.problems.equipment.single import Best, best_roi, least_cost, most_capacity
 from highbay.search.progress import Run
 
 # The share of the time that finding the ideal may take.

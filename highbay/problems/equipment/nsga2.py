@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from highbay.problems.equipment.exact.pareto import front_size
 from highbay.problems.equipment.genes import encoding, repair
 from highbay.problems.equipment.model import Model, as_decision, points, violation
-from highbay.problems.equipment.pareto import front_size
 from highbay.problems.equipment.schema import Decision, Nsga2
 from highbay.problems.interface import Answer
 from highbay.search.arrays import Floats

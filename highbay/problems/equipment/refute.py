@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from highbay.problems.equipment import remedies
+from highbay.problems.equipment.exact.goal import Goal
 from highbay.problems.equipment.fleets import Fleet
-from highbay.problems.equipment.goal import Goal
 from highbay.problems.equipment.model import Model
 from highbay.problems.equipment.remedies import NO_LIMITS, changed, least
 from highbay.problems.equipment.schema import Activity

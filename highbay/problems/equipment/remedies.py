@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
+from highbay.problems.equipment.exact.goal import Goal
+from highbay.problems.equipment.exact.linear import minimize
 from highbay.problems.equipment.fleets import ROUNDING
-from highbay.problems.equipment.goal import Goal
-from highbay.problems.equipment.linear import minimize
 from highbay.problems.equipment.model import Model, prepare
 from highbay.problems.equipment.wording import exact
 from highbay.problems.wording import as_limit, joined

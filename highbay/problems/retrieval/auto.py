@@ -1,12 +1,12 @@
 """The exact solver: every choice is solved by itself, and the answers are put together."""
 
 from highbay.problems.interface import Answer
-from highbay.problems.retrieval import front
-from highbay.problems.retrieval.costs import GOALS
+from highbay.problems.retrieval.exact import front
+from highbay.problems.retrieval.exact.costs import GOALS
+from highbay.problems.retrieval.exact.sweep import sweep
 from highbay.problems.retrieval.model import Model, score, seconds_per_day, totals
 from highbay.problems.retrieval.picking import decision, first_draws, leaving_time_for, whole_plan
 from highbay.problems.retrieval.schema import Auto, Decision
-from highbay.problems.retrieval.sweep import sweep
 from highbay.search.progress import Run
 
 

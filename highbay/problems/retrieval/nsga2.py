@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from highbay.problems.interface import Answer
-from highbay.problems.retrieval.front import affordable
+from highbay.problems.retrieval.exact.front import affordable
 from highbay.problems.retrieval.genes import Genes
 from highbay.problems.retrieval.model import Model
 from highbay.problems.retrieval.picking import decision, leaving_time_for

@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 from highbay.limits import Limits
-from highbay.problems.equipment import PROBLEM, front, linear
+from highbay.problems.equipment import PROBLEM
+from highbay.problems.equipment.exact import front, linear
 from highbay.requests import parse_request
 from highbay.search.budget import Budget
 from highbay.solving import Solving

@@ -2,7 +2,8 @@
 
 import pytest
 
-from highbay.problems.retrieval import choice, exact, listing, shortlist
+from highbay.problems.retrieval import choice
+from highbay.problems.retrieval.exact import listing, shortlist, solver
 from tests.problems.retrieval import by_hand
 from tests.problems.retrieval.orders import solve
 from tests.problems.retrieval.tiny import STEP, random_input
@@ -47,7 +48,7 @@ def test_auto_chooses_as_the_policy_says_down_to_the_last_tie(policy):
 
 @pytest.mark.parametrize("policy", POLICIES)
 def test_a_core_that_must_be_widened_gives_the_same(policy, monkeypatch):
-    monkeypatch.setattr(exact, "_FIRST_CORE", 1)
+    monkeypatch.setattr(solver, "_FIRST_CORE", 1)
     for seed in SEEDS:
         assert_best(random_input(1000 + seed, policy))
 
@@ -55,7 +56,7 @@ def test_a_core_that_must_be_widened_gives_the_same(policy, monkeypatch):
 @pytest.mark.parametrize("policy", POLICIES)
 def test_the_mixed_integer_programme_gives_the_same(policy, monkeypatch):
     monkeypatch.setattr(choice.Choice, "covers", None)
-    monkeypatch.setattr(exact.Search, "proven", property(lambda s: s.bound >= s.cost))
+    monkeypatch.setattr(solver.Search, "proven", property(lambda s: s.bound >= s.cost))
     for seed in SEEDS[::4]:
         assert_best(random_input(seed, policy))
 

@@ -9,7 +9,8 @@ import highbay
 from benchmarks.retrieval_highs import programme
 from benchmarks.retrieval_orders import one_line, warehouse
 from highbay.limits import Limits
-from highbay.problems.retrieval import PROBLEM, exact, front, genes, milp, sweep
+from highbay.problems.retrieval import PROBLEM, genes
+from highbay.problems.retrieval.exact import front, milp, solver, sweep
 from highbay.requests import parse_request
 from highbay.search.budget import Budget
 from highbay.search.milp import minimize
@@ -69,7 +70,7 @@ def test_a_search_that_gives_up_claims_only_a_true_bound(policy, monkeypatch):
     request = warehouse(150, 8, policy, rules=True)
     optimum = least_score(request)
     monkeypatch.setattr(sweep, "QUICK", 0)
-    monkeypatch.setattr(exact, "_THOROUGH", 0)
+    monkeypatch.setattr(solver, "_THOROUGH", 0)
     monkeypatch.setattr(milp, "cheapest", lambda *arguments: (None, False))
     result = highbay.solve(request)
     assert result.outcome == "feasible"

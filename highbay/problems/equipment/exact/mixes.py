@@ -6,10 +6,10 @@ choices, each to be minimized.
 
 import numpy as np
 
-from highbay.problems.equipment.bounds import least_by_fleet
+from highbay.problems.equipment.exact.bounds import least_by_fleet
+from highbay.problems.equipment.exact.sieve import GaveUpError, Sieve
 from highbay.problems.equipment.fleets import Fleet
 from highbay.problems.equipment.model import Model, Rules
-from highbay.problems.equipment.sieve import GaveUpError, Sieve
 from highbay.search.arrays import Floats
 
 # The most mixes and counts to hold for one fleet, and counts for all. They bound the memory.

@@ -8,14 +8,14 @@ until it covers the gap between the bound and the best design.
 
 import numpy as np
 
-from highbay.problems.equipment.bounds import least_sum
-from highbay.problems.equipment.combine import combine
+from highbay.problems.equipment.exact.bounds import least_sum
+from highbay.problems.equipment.exact.combine import combine
+from highbay.problems.equipment.exact.goal import Goal
+from highbay.problems.equipment.exact.mixes import best_mixes, room_by_fleet
+from highbay.problems.equipment.exact.prices import shadow_prices
+from highbay.problems.equipment.exact.sieve import Sieve
 from highbay.problems.equipment.fleets import ROUNDING
-from highbay.problems.equipment.goal import Goal
-from highbay.problems.equipment.mixes import best_mixes, room_by_fleet
 from highbay.problems.equipment.model import Rules
-from highbay.problems.equipment.prices import shadow_prices
-from highbay.problems.equipment.sieve import Sieve
 from highbay.search.arrays import Floats
 
 _MOST_PRICINGS = 12

@@ -11,13 +11,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from highbay.problems.equipment.bounds import roi_range
-from highbay.problems.equipment.combine import combine
+from highbay.problems.equipment.exact.bounds import roi_range
+from highbay.problems.equipment.exact.combine import combine
+from highbay.problems.equipment.exact.mixes import best_mixes, room_by_fleet
+from highbay.problems.equipment.exact.prices import shadow_prices
+from highbay.problems.equipment.exact.sieve import GaveUpError, Sieve
 from highbay.problems.equipment.fleets import ROUNDING
-from highbay.problems.equipment.mixes import best_mixes, room_by_fleet
 from highbay.problems.equipment.model import Ideal, Model, Rules
-from highbay.problems.equipment.prices import shadow_prices
-from highbay.problems.equipment.sieve import GaveUpError, Sieve
 from highbay.search.arrays import Floats, Ints
 from highbay.search.progress import Run
 

@@ -10,9 +10,9 @@ from itertools import accumulate, compress
 from operator import not_
 
 from highbay.problems.retrieval.choice import Choice
-from highbay.problems.retrieval.costs import Costs
+from highbay.problems.retrieval.exact.costs import Costs
+from highbay.problems.retrieval.exact.relaxation import Relaxation
 from highbay.problems.retrieval.flow import members
-from highbay.problems.retrieval.relaxation import Relaxation
 
 # What each cover still lacks, what is left in all, the cost, how far the steps so far must lift
 # the plan above the bound, and the doubtful loads taken, as bits.

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from highbay.problems.retrieval.choice import Choice, Draws
-from highbay.problems.retrieval.costs import Costs, Level
+from highbay.problems.retrieval.exact.costs import Costs, Level
 from highbay.problems.retrieval.flow import members
 from highbay.search.arrays import Floats
 from highbay.search.budget import Budget

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from highbay.problems.equipment.front import Candidates, sieves, trade_offs
+from highbay.problems.equipment.exact.front import Candidates, sieves, trade_offs
+from highbay.problems.equipment.exact.sieve import GaveUpError
 from highbay.problems.equipment.ideal import SHARE, find_ideal
 from highbay.problems.equipment.model import Model, as_decision, points
 from highbay.problems.equipment.schema import Decision
-from highbay.problems.equipment.sieve import GaveUpError
 from highbay.problems.interface import Answer
 from highbay.search.arrays import Floats, Ints
 from highbay.search.front import Scale, nondominated, thin

@@ -4,10 +4,10 @@ import math
 from collections.abc import Sequence
 
 from highbay.problems.retrieval.choice import Draws
-from highbay.problems.retrieval.costs import Goal, costs_of, in_seconds
-from highbay.problems.retrieval.exact import QUICK, Search
+from highbay.problems.retrieval.exact.costs import Goal, costs_of, in_seconds
+from highbay.problems.retrieval.exact.shortlist import among, shortlist
+from highbay.problems.retrieval.exact.solver import QUICK, Search
 from highbay.problems.retrieval.model import Model
-from highbay.problems.retrieval.shortlist import among, shortlist
 from highbay.search.progress import AnswerT, Run
 
 

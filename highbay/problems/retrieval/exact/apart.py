@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from highbay.problems.retrieval.choice import Choice
-from highbay.problems.retrieval.costs import Costs, Level
+from highbay.problems.retrieval.exact.costs import Costs, Level
 from highbay.problems.retrieval.flow import members
 
 

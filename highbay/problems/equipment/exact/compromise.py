@@ -10,13 +10,13 @@ from typing import Any
 
 import numpy as np
 
-from highbay.problems.equipment.bounds import least_sum
-from highbay.problems.equipment.front import sieves, trade_offs
-from highbay.problems.equipment.goal import Goal
-from highbay.problems.equipment.linear import minimize
+from highbay.problems.equipment.exact.bounds import least_sum
+from highbay.problems.equipment.exact.front import sieves, trade_offs
+from highbay.problems.equipment.exact.goal import Goal
+from highbay.problems.equipment.exact.linear import minimize
+from highbay.problems.equipment.exact.sieve import GaveUpError
+from highbay.problems.equipment.exact.single import Best, Listener
 from highbay.problems.equipment.model import Ideal, Model, Rules, distance, points, scales
-from highbay.problems.equipment.sieve import GaveUpError
-from highbay.problems.equipment.single import Best, Listener
 from highbay.search.arrays import Floats
 from highbay.search.progress import Run
 

@@ -1,11 +1,11 @@
 """Solves one choice exactly: a greedy plan, a bound, and a search of the loads in doubt."""
 
-from highbay.problems.retrieval import knapsack, milp
-from highbay.problems.retrieval.apart import least_without_trips, separate_rules
 from highbay.problems.retrieval.choice import Choice
-from highbay.problems.retrieval.costs import GRAIN, Costs
-from highbay.problems.retrieval.dominance import outclassed
-from highbay.problems.retrieval.relaxation import relax, tighten
+from highbay.problems.retrieval.exact import knapsack, milp
+from highbay.problems.retrieval.exact.apart import least_without_trips, separate_rules
+from highbay.problems.retrieval.exact.costs import GRAIN, Costs
+from highbay.problems.retrieval.exact.dominance import outclassed
+from highbay.problems.retrieval.exact.relaxation import relax, tighten
 from highbay.search.budget import Budget
 
 # Effort is counted in states, not seconds, so that a run repeats. About a million take a second.

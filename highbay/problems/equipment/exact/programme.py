@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from highbay.problems.equipment.goal import Goal
+from highbay.problems.equipment.exact.goal import Goal
 from highbay.search.arrays import Floats, Ints
 from highbay.search.budget import Budget
 from highbay.search.milp import Programme, minimize

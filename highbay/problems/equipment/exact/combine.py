@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from highbay.problems.equipment.sieve import Sieve, at_once
+from highbay.problems.equipment.exact.sieve import Sieve, at_once
 from highbay.search.arrays import Floats, Ints
 
 

@@ -6,9 +6,9 @@ from collections.abc import Callable
 import numpy as np
 
 from highbay.problems.retrieval.choice import Choice, Draws
-from highbay.problems.retrieval.costs import costs_of
+from highbay.problems.retrieval.exact.costs import costs_of
+from highbay.problems.retrieval.exact.knapsack import eased, elsewhere
 from highbay.problems.retrieval.flow import members
-from highbay.problems.retrieval.knapsack import eased, elsewhere
 from highbay.problems.retrieval.model import Model, totals
 from highbay.problems.retrieval.stock import Stock
 from highbay.search.arrays import Floats, Ints

@@ -3,8 +3,8 @@
 from typing import Any
 
 from highbay.problems.equipment.evaluate import evaluate
-from highbay.problems.equipment.goal import Goal
-from highbay.problems.equipment.linear import minimize
+from highbay.problems.equipment.exact.goal import Goal
+from highbay.problems.equipment.exact.linear import minimize
 from highbay.problems.equipment.model import Model, as_decision
 from highbay.problems.equipment.remedies import NO_LIMITS, changed
 from highbay.problems.equipment.swaps import better_swaps

@@ -13,12 +13,12 @@ import numpy as np
 
 from highbay.problems.interface import Answer
 from highbay.problems.retrieval.choice import Draws
-from highbay.problems.retrieval.costs import Goal
-from highbay.problems.retrieval.listing import whole_front
+from highbay.problems.retrieval.exact.costs import Goal
+from highbay.problems.retrieval.exact.listing import whole_front
+from highbay.problems.retrieval.exact.sweep import sweep
 from highbay.problems.retrieval.model import Model, totals
 from highbay.problems.retrieval.picking import decision, leaving_time_for, whole_plan
 from highbay.problems.retrieval.schema import Decision
-from highbay.problems.retrieval.sweep import sweep
 from highbay.search.front import nondominated, thin
 from highbay.search.progress import Run
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from highbay.problems.retrieval.choice import Choice
-from highbay.problems.retrieval.costs import Costs
+from highbay.problems.retrieval.exact.costs import Costs
 
 _MOST_RIVALS = 30
 

@@ -13,7 +13,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from highbay.problems.retrieval.choice import Choice, Draws
-from highbay.problems.retrieval.costs import Costs
+from highbay.problems.retrieval.exact.costs import Costs
 from highbay.problems.retrieval.flow import members
 from highbay.search.budget import Budget
 

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from highbay.problems.equipment.bounds import least_sum, roi_range
-from highbay.problems.equipment.goal import Goal
-from highbay.problems.equipment.linear import minimize
+from highbay.problems.equipment.exact.bounds import least_sum, roi_range
+from highbay.problems.equipment.exact.goal import Goal
+from highbay.problems.equipment.exact.linear import minimize
 from highbay.problems.equipment.model import Model, roi
 from highbay.search.arrays import Floats
 from highbay.search.progress import Run

@@ -11,11 +11,11 @@ from typing import Any
 
 import numpy as np
 
-from highbay.problems.equipment import programme
-from highbay.problems.equipment.bounds import least_sum
-from highbay.problems.equipment.goal import Goal
-from highbay.problems.equipment.listing import Listing
-from highbay.problems.equipment.sieve import GaveUpError, Sieve
+from highbay.problems.equipment.exact import programme
+from highbay.problems.equipment.exact.bounds import least_sum
+from highbay.problems.equipment.exact.goal import Goal
+from highbay.problems.equipment.exact.listing import Listing
+from highbay.problems.equipment.exact.sieve import GaveUpError, Sieve
 from highbay.search.arrays import Floats
 from highbay.search.progress import Run
 
