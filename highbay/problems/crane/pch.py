@@ -32,7 +32,11 @@ def _change_and_offset(
         rank = (batch.aisles * rng.random(shape) ** 2).astype(np.int64)
         elsewhere = moves.near_slots(batch, np.argsort(prices.crane_s, kind="stable")[rank], rng)
         return moves.transferred(batch, plan, prices, elsewhere, rng)
-    # Within a crane: down a tier, and back and forth along the aisle.
-    columns, tiers = rng.integers(-_COLUMNS, _COLUMNS + 1, shape), rng.integers(-1, 1, shape)
-    lower = moves.shifted(batch, plan.slots, columns, tiers, rng.random(shape) < 0.5)
-    return moves.offset(batch, moves.relocated(batch, plan, prices, lower), prices.kwh_per_s, rng)
+    if rng.random() < 0.5:
+        # Within a crane: down a tier, and back and forth along the aisle.
+        columns, tiers = rng.integers(-_COLUMNS, _COLUMNS + 1, shape), rng.integers(-1, 1, shape)
+        targets = moves.shifted(batch, plan.slots, columns, tiers, rng.random(shape) < 0.5)
+    else:
+        # In a full rack those slots are mostly taken, so a load must be able to jump past them.
+        targets = moves.near_slots(batch, np.broadcast_to(batch.aisle[plan.slots], shape), rng)
+    return moves.offset(batch, moves.relocated(batch, plan, prices, targets), prices.kwh_per_s, rng)
