@@ -3,6 +3,8 @@
 Every phase ends on a count, never on the clock, so a run that completes repeats itself.
 """
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from highbay.problems.crane.batch import Batch
@@ -13,11 +15,12 @@ from highbay.problems.crane.greedy import descend
 from highbay.problems.crane.model import Model
 from highbay.problems.crane.pace import pace_of
 from highbay.problems.crane.plan import Goal, Plan
-from highbay.problems.crane.programme import pose
-from highbay.problems.crane.relaxation import relax
+from highbay.problems.crane.programme import Posed, pose
+from highbay.problems.crane.relaxation import Relaxation, relax
 from highbay.problems.crane.schema import Auto, Decision
 from highbay.problems.crane.standing import Standing
 from highbay.problems.interface import Answer
+from highbay.search.arrays import Floats
 from highbay.search.milp import minimize
 from highbay.search.progress import Run
 
@@ -32,8 +35,11 @@ _STALLED = 2e-5
 
 # Past these, a core that can be solved soon is too small to raise the bound.
 _MOST_LOADS_FOR_A_CORE, _MOST_MOVES_FOR_A_CORE = 50, 300
-_CORE_SIZES = (1_500, 5_000)
-# A node costs more the larger the core, so a core gets this over its columns squared.
+# With more loads than that, a core is still worth its seconds while the gap is wider than this.
+_WIDE_GAP = 0.005
+_CORE_SIZES = (1_500, 6_000)
+_SHARING_NODES = 200
+# With every variable whole, a core gets this many nodes over its columns squared.
 _NODE_WORK = 3e8
 _ROUNDING_NODES = 200
 # The heuristics that solve a MILP of their own are slow here, and do not look at the budget.
@@ -71,7 +77,8 @@ def search(
     relaxation = relax(batch, standing.plan, pace, run.budget)
     generated = generate_columns(standing, relaxation) if relaxation else None
     if generated and not standing.proven:
-        rounded = _round(standing, generated)
+        rounded = _round(standing, generated.pricing.relaxation, generated.posed, generated.x)
+        standing.note("rounding", rounded)
         if rounded and not standing.finished():
             _descend(standing, rounded, _POLISH, min(10 + moves // 8, 100), rng)
     for _ in range(_MOST_DESCENTS):
@@ -80,8 +87,12 @@ def search(
             _descend(standing, standing.plan, _WIDE, min(20 + moves // 2, 300), rng)
         if standing.score >= score * (1 - _STALLED):
             break
-    if generated and len(batch.free) <= _MOST_LOADS_FOR_A_CORE and moves <= _MOST_MOVES_FOR_A_CORE:
-        _branch(standing, generated)
+    if generated and moves <= _MOST_MOVES_FOR_A_CORE:
+        few = len(batch.free) <= _MOST_LOADS_FOR_A_CORE
+        if few or standing.bound < standing.score * (1 - _WIDE_GAP):
+            _branch_on_loads(standing, generated)
+        if few:
+            _branch_on_all(standing, generated)
     return standing
 
 
@@ -93,35 +104,50 @@ def _descend(
         standing.note("greedy", tried)
 
 
-def _round(standing: Standing, generated: Generated) -> Plan | None:
+def _round(standing: Standing, relaxation: Relaxation, posed: Posed, x: Floats) -> Plan | None:
     """Rounds the LP's few fractions. But for the makespan it is a flow, so a rounding exists."""
-    posed = generated.posed
     solved = minimize(
-        posed.rounding(generated.x),
+        posed.rounding(x),
         standing.run.budget,
         gap=standing.target_gap / 10,
         options={**_MILP, "mip_max_nodes": _ROUNDING_NODES},
     )
     if solved.x is None:
         return None
-    plan = generated.pricing.relaxation.plan_of(posed.used_in(solved.x))
-    standing.note("rounding", plan)
-    return plan
+    return relaxation.plan_of(posed.used_in(solved.x))
 
 
-def _branch(standing: Standing, generated: Generated) -> None:
-    """Solves ever larger cores, for as long as it is their size that holds the bound back."""
-    relaxation, budget = generated.pricing.relaxation, standing.run.budget
-    for size in _CORE_SIZES:
-        if standing.finished():
+def _branch_on_loads(standing: Standing, generated: Generated) -> None:
+    """Shares out whole loads among the cranes, and rounds the fractions left within each.
+
+    With a handful of loads a crane, most of the LP's gap comes from splitting them between cranes.
+    """
+    relaxation = generated.pricing.relaxation
+    for posed, outside in _cores(standing, generated):
+        solved = minimize(
+            posed.in_whole_loads(),
+            standing.run.budget,
+            gap=standing.target_gap / 2,
+            start=posed.start(relaxation, standing.plan),
+            options={**_MILP, "mip_max_nodes": _SHARING_NODES},
+        )
+        if solved.x is None:
             return
-        core = core_of(generated.pricing, generated.priced, standing.score, size)
-        if core is None:
+        inside = solved.bound * posed.score_unit
+        standing.note(
+            "branching", _round(standing, relaxation, posed, solved.x), min(inside, outside)
+        )
+        if inside <= outside:
             return
-        posed = pose(relaxation, standing.goal, core.columns, standing.plan)
+
+
+def _branch_on_all(standing: Standing, generated: Generated) -> None:
+    """Makes slots and pairs whole too, which alone can close the gap."""
+    relaxation = generated.pricing.relaxation
+    for posed, outside in _cores(standing, generated):
         solved = minimize(
             posed.in_whole_numbers(),
-            budget,
+            standing.run.budget,
             gap=0.9 * standing.target_gap,
             start=posed.start(relaxation, standing.plan),
             options={
@@ -133,6 +159,18 @@ def _branch(standing: Standing, generated: Generated) -> None:
             return
         inside = solved.bound * posed.score_unit
         plan = relaxation.plan_of(posed.used_in(solved.x))
-        standing.note("branching", plan, min(inside, core.outside))
-        if solved.status != "optimal" or inside <= core.outside:
+        standing.note("branching", plan, min(inside, outside))
+        if solved.status != "optimal" or inside <= outside:
             return
+
+
+def _cores(standing: Standing, generated: Generated) -> Iterator[tuple[Posed, float]]:
+    """Ever larger cores, each with the bound on the plans that it leaves out."""
+    for size in _CORE_SIZES:
+        if standing.finished():
+            return
+        core = core_of(generated.pricing, generated.priced, standing.score, size)
+        if core is None:
+            return
+        posed = pose(generated.pricing.relaxation, standing.goal, core.columns, standing.plan)
+        yield posed, core.outside

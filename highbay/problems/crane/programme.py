@@ -63,6 +63,12 @@ class Posed:
         count = len(self.programme.cost)
         return replace(self.programme, integer=np.arange(count) < count - 2)
 
+    def in_whole_loads(self) -> Programme:
+        """Only each aisle's number of loads is whole. Their slots and pairs may be fractions."""
+        whole = self.in_whole_numbers()
+        after_columns = np.arange(len(whole.cost)) >= len(self.columns)
+        return replace(whole, integer=whole.integer & after_columns)
+
     def rounding(self, x: Floats) -> Programme:
         """The programme with each of its counts held to the whole numbers next to `x`."""
         whole = self.in_whole_numbers()

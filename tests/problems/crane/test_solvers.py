@@ -48,6 +48,25 @@ def test_auto_reaches_its_target_gap_on_the_large_cases_and_stops(name):
     assert result.gap <= 0.002
 
 
+def test_auto_proves_a_narrow_gap_with_a_handful_of_storages_for_each_crane():
+    """A bound that splits loads between cranes is more than 1% off here."""
+    draw = random.Random(0)
+    input = drawn_batch((8, 20, 10), draw.sample(range(3200), 2560), 28, 0, draw)
+    input["crane"]["handling_time_s"] = 15
+    result = solve(input, time_limit_s=120)
+    assert (result.stop_reason, result.warnings) == ("completed", [])
+    assert result.gap <= 0.002
+
+
+def test_pch_finds_the_few_open_slots_of_a_full_rack():
+    draw = random.Random(1)
+    input = drawn_batch((4, 30, 12), draw.sample(range(2880), 2500), 60, 6, draw)
+    input["crane"]["braking_energy_factor"] = 0
+    algorithm = {"name": "pch", "population": 30, "generations": 66}
+    score = solve(input, algorithm=algorithm, time_limit_s=120).best.score
+    assert score <= 1.02 * solve(input, algorithm={"target_gap": 0.01}, time_limit_s=120).bound
+
+
 @pytest.mark.parametrize("name", ["ga", "pch"])
 def test_a_fifth_of_the_papers_run_beats_the_rule_and_nears_the_best_known(name):
     case = load_case("crane-b-50")
