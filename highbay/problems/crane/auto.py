@@ -35,8 +35,9 @@ _STALLED = 2e-5
 
 # Past these, a core that can be solved soon is too small to raise the bound.
 _MOST_LOADS_FOR_A_CORE, _MOST_MOVES_FOR_A_CORE = 50, 300
-# With more loads than that, a core is still worth its seconds while the gap is wider than this.
-_WIDE_GAP = 0.005
+# While the gap is wide, up to this many loads are still shared out among the cranes. With more,
+# HiGHS can go for over a second without a look at the budget.
+_WIDE_GAP, _MOST_LOADS_TO_SHARE = 0.005, 130
 _CORE_SIZES = (1_500, 6_000)
 _SHARING_NODES = 200
 # With every variable whole, a core gets this many nodes over its columns squared.
@@ -89,7 +90,8 @@ def search(
             break
     if generated and moves <= _MOST_MOVES_FOR_A_CORE:
         few = len(batch.free) <= _MOST_LOADS_FOR_A_CORE
-        if few or standing.bound < standing.score * (1 - _WIDE_GAP):
+        wide = standing.bound < standing.score * (1 - _WIDE_GAP)
+        if few or (wide and len(batch.free) <= _MOST_LOADS_TO_SHARE):
             _branch_on_loads(standing, generated)
         if few:
             _branch_on_all(standing, generated)
