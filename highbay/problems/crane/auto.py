@@ -8,17 +8,17 @@ from collections.abc import Iterator
 import numpy as np
 
 from highbay.problems.crane.batch import Batch
-from highbay.problems.crane.core import core_of
-from highbay.problems.crane.floor import floor_score
-from highbay.problems.crane.generation import Generated, generate_columns
+from highbay.problems.crane.exact.core import core_of
+from highbay.problems.crane.exact.floor import floor_score
+from highbay.problems.crane.exact.generation import Generated, generate_columns
+from highbay.problems.crane.exact.pace import pace_of
+from highbay.problems.crane.exact.programme import Posed, pose
+from highbay.problems.crane.exact.relaxation import Relaxation, relax
+from highbay.problems.crane.exact.standing import Standing
 from highbay.problems.crane.greedy import descend
 from highbay.problems.crane.model import Model
-from highbay.problems.crane.pace import pace_of
 from highbay.problems.crane.plan import Goal, Plan
-from highbay.problems.crane.programme import Posed, pose
-from highbay.problems.crane.relaxation import Relaxation, relax
 from highbay.problems.crane.schema import Auto, Decision
-from highbay.problems.crane.standing import Standing
 from highbay.problems.interface import Answer
 from highbay.search.arrays import Floats
 from highbay.search.milp import minimize

@@ -6,8 +6,9 @@ import numpy as np
 import pytest
 
 import highbay
-from highbay.problems.crane import auto, core, relaxation
-from highbay.problems.crane.pace import pace_of
+from highbay.problems.crane import auto
+from highbay.problems.crane.exact import core, relaxation
+from highbay.problems.crane.exact.pace import pace_of
 from highbay.search.budget import Budget
 from highbay.search.progress import Run
 from tests.problems.crane import by_hand, tiny

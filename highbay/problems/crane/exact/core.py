@@ -11,8 +11,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from highbay.problems.crane.batch import NONE
-from highbay.problems.crane.pricing import Priced, Pricing
-from highbay.problems.crane.relaxation import Columns, Relaxation
+from highbay.problems.crane.exact.pricing import Priced, Pricing
+from highbay.problems.crane.exact.relaxation import Columns, Relaxation
 from highbay.search.arrays import Bools, Floats, Ints
 
 # The most columns of each sort that are searched for beaten ones, and the most rivals of each.

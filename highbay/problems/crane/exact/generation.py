@@ -4,12 +4,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from highbay.problems.crane.exact.pricing import Priced, Pricing
+from highbay.problems.crane.exact.programme import Duals, Posed, pose
+from highbay.problems.crane.exact.relaxation import Relaxation
+from highbay.problems.crane.exact.standing import SAME, Standing
 from highbay.problems.crane.greedy import mean_move_s
 from highbay.problems.crane.moves import prices_of
-from highbay.problems.crane.pricing import Priced, Pricing
-from highbay.problems.crane.programme import Duals, Posed, pose
-from highbay.problems.crane.relaxation import Relaxation
-from highbay.problems.crane.standing import SAME, Standing
 from highbay.search.arrays import Floats
 from highbay.search.milp import minimize
 

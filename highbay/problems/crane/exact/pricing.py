@@ -10,9 +10,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from highbay.problems.crane.exact.programme import Duals
+from highbay.problems.crane.exact.relaxation import Columns, Relaxation
 from highbay.problems.crane.plan import Goal, fixed_work
-from highbay.problems.crane.programme import Duals
-from highbay.problems.crane.relaxation import Columns, Relaxation
 from highbay.search.arrays import Floats, Ints
 from highbay.search.budget import Budget
 

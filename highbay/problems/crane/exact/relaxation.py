@@ -15,7 +15,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from highbay.problems.crane.batch import NONE, Batch
-from highbay.problems.crane.pace import Pace
+from highbay.problems.crane.exact.pace import Pace
 from highbay.problems.crane.plan import Plan, heaviest_to_cheapest, places_in_line
 from highbay.search.arrays import Floats, Ints
 from highbay.search.budget import Budget

@@ -17,8 +17,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
+from highbay.problems.crane.exact.relaxation import Columns, Relaxation, keys_of
 from highbay.problems.crane.plan import Goal, Plan, fixed_work, totals
-from highbay.problems.crane.relaxation import Columns, Relaxation, keys_of
 from highbay.search.arrays import Floats, Ints
 from highbay.search.milp import Programme
 

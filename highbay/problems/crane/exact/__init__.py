@@ -1,0 +1,1 @@
+"""The relaxation and its bounds, from which `auto` and its proofs are made."""
