@@ -5,6 +5,7 @@ import re
 import statistics
 import sys
 import time
+from pathlib import Path
 
 import psycopg
 
@@ -40,8 +41,10 @@ def measure(site: Installation) -> Measures:
 
 def _polling(site: Installation, path: str) -> tuple[Target, Table]:
     port = free_port()
-    command = [sys.executable, "-m", "uvicorn", "benchmarks.service.bare:app", "--port", port]
-    bare = Process([*command, "--no-access-log"], site.folder / "bare.log", env=site.environment)
+    # Loaded as a lone module, so that it imports nothing of Highbay or its tests.
+    command = [sys.executable, "-m", "uvicorn", "bare:app", "--app-dir", Path(__file__).parent]
+    command += ["--port", port, "--no-access-log"]
+    bare = Process(command, site.folder / "bare.log", env=site.environment)
     site.processes.append(bare)
     eventually(lambda: "running on" in bare.output)
     rounds = [[asyncio.run(_rate(p, path)) for p in (site.port, port)] for _ in range(ROUNDS)]
