@@ -1,7 +1,4 @@
-"""Runs the API on a socket that is already bound.
-
-`python -m highbay_service.server FD [demo]` is how `highbay serve` starts it.
-"""
+"""Runs the API on a socket that is already bound."""
 
 import gc
 import socket
@@ -14,7 +11,7 @@ from highbay.jobs.keys import DEFAULT_TENANT
 from highbay.jobs.queries import has_jobs
 from highbay.logs import log_as_json
 from highbay.problems.catalogue import PROBLEMS
-from highbay.settings import Settings, load_settings
+from highbay.settings import Settings
 from highbay_service.admission import admit_job
 from highbay_service.app import create_app
 from highbay_service.context import Service
@@ -52,7 +49,3 @@ def run_api(settings: Settings, listener: socket.socket, demo: bool = False) -> 
     # The event loop gets its turn sooner while a thread works through a large document.
     sys.setswitchinterval(0.002)
     server.run([listener])
-
-
-if __name__ == "__main__":
-    run_api(load_settings(), socket.socket(fileno=int(sys.argv[1])), demo="demo" in sys.argv[2:])

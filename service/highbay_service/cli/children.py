@@ -19,7 +19,7 @@ def worker_child(queue: str, concurrency: int | None = None) -> Child:
 
 def api_child(listener: socket.socket, demo: bool) -> Child:
     """It takes over the supervisor's socket, so callers are kept waiting while it restarts."""
-    command = [*_PYTHON, "highbay_service.server", str(listener.fileno())]
+    command = [*_PYTHON, "highbay_service.child", str(listener.fileno())]
     return Child("api", command, (listener.fileno(),), at_first=("demo",) if demo else ())
 
 

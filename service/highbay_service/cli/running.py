@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from highbay.collector import collector_paused
 from highbay.errors import invalid, shown, suggestion
 
 Host = Annotated[str, typer.Option(help="The address to listen on.")]
@@ -19,7 +20,8 @@ def serve(
     ] = False,
 ) -> None:
     """Run the API and its workers. With no settings, on SQLite and an embedded Valkey."""
-    from highbay_service.cli.everything import run_everything
+    with collector_paused():
+        from highbay_service.cli.everything import run_everything
 
     run_everything(host, port, demo)
 

@@ -1,0 +1,13 @@
+"""`python -m highbay_service.child FD [demo]` is the API as `highbay serve` starts it."""
+
+import socket
+import sys
+
+from highbay.collector import collector_paused
+
+if __name__ == "__main__":
+    with collector_paused():
+        from highbay.settings import load_settings
+        from highbay_service.server import run_api
+
+    run_api(load_settings(), socket.socket(fileno=int(sys.argv[1])), demo="demo" in sys.argv[2:])
