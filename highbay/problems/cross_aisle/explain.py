@@ -12,6 +12,8 @@ from highbay.problems.wording import change, duration, figure, joined, percent
 # A stage within this share of the bottleneck's throughput would soon take its place.
 _CLOSE = 0.05
 _LITTLE_HEADROOM = 0.95
+# In simulations of random layouts, the estimated cycle ran far too low only above both of these.
+_CROWDED_LIFT, _CROWDED_CROSS_SHUTTLE = 0.75, 0.55
 
 
 def explain(model: Model, result: Sizing) -> list[str]:
@@ -24,6 +26,7 @@ def explain(model: Model, result: Sizing) -> list[str]:
         f"{figure(size.width_m)} m wide and {figure(size.height_m)} m high.",
         _pace(model, best),
         _cycle(model, best),
+        *_blocking(model, best),
         *_binding_limits(model, best),
         *_runner_up(model, best),
     ]
@@ -72,6 +75,22 @@ def _cycle(model: Model, design: Design) -> str:
         f"{percent(wait_s / cycle_s)} of it in queues"
         + (f"; the limit is {duration(limit_s)}." if limit_s else ".")
     )
+
+
+def _blocking(model: Model, design: Design) -> Iterator[str]:
+    """A cross-aisle shuttle that waits at one lift's full buffer starves the other lifts."""
+    stages = design.details.stages
+    if (
+        model.input.simulation is None
+        and design.details.cycle_time_s is not None
+        and design.decision.lifts > 1
+        and stages.lift.utilization >= _CROWDED_LIFT
+        and stages.cross_shuttle.utilization >= _CROWDED_CROSS_SHUTTLE
+    ):
+        yield (
+            "The lifts and the cross-aisle shuttles are both busy, so with small buffers they "
+            "block each other and a tote can take far longer. Add `simulation` to the input to see."
+        )
 
 
 def _binding_limits(model: Model, design: Design) -> Iterator[str]:

@@ -2,11 +2,22 @@ import pytest
 
 from highbay.problems.cross_aisle import PROBLEM
 from highbay.problems.cross_aisle.schema import MOST, Input
-from tests.problems.cross_aisle.stores import solved, store
+from tests.problems.cross_aisle.stores import layout, solved, store
 
 
 def typed(input):
     return Input(**input), PROBLEM.result_type.model_validate(solved(input).model_dump())
+
+
+def test_the_explanation_cautions_where_busy_lifts_would_block_the_shuttles():
+    def cautions(lifts, **changes):
+        changes |= {"layout": layout(4, 4, 62, lifts), "min_throughput_per_h": 950}
+        result = solved(store(station_picks_per_h=450, handling_time_s=3, **changes))
+        return "block each other" in " ".join(result.explanation)
+
+    assert cautions(3)
+    assert not cautions(6)
+    assert not cautions(3, simulation={"hours": 0.5, "replications": 1})
 
 
 def test_the_explanation_gives_the_layout_its_bottleneck_and_what_binds():
