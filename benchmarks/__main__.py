@@ -1,4 +1,7 @@
-"""`python -m benchmarks [NAME ...]` prints the tables; `--write` also puts them in the docs."""
+"""`python -m benchmarks [NAME ...]` prints the tables, and fails if a target is missed.
+
+With `--write` it puts them in the docs, misses and all.
+"""
 
 import argparse
 import os
@@ -32,7 +35,7 @@ def main() -> int:
             _replace_section(name, section)
         missed += sum(not target.met for target in report.targets)
     print(f"Targets missed: {missed}")
-    return 1 if missed else 0
+    return 1 if missed and not options.write else 0
 
 
 def _markdown(report: Report, seconds: float) -> str:

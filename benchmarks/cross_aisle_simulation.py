@@ -1,9 +1,12 @@
 """The two simulations against their formulas, and what small buffers cost."""
 
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+from random import Random
 from typing import Any
 
 import highbay
-from benchmarks.harness import Table, Target, timed
+from benchmarks.harness import Table, Target, spread, timed
 from tests.problems.cross_aisle import by_hand
 from tests.problems.cross_aisle import stores as totes
 from tests.problems.shuttle_carrier import stores as pallets
@@ -13,6 +16,7 @@ SLOTS = (1, 2, 5, 20, AMPLE)
 UTILIZATIONS = (0.5, 0.7, 0.85)
 # The totes to measure at the required rate, for a wait or a cycle time.
 WAIT_TOTES, CYCLE_TOTES = 60_000, 15_000
+RANDOM_LAYOUTS = 100
 MOST_DEFAULT_S = 10
 _INSTANT = {"speed_mps": 1e12, "accel_mps2": 1e12}
 
@@ -22,7 +26,9 @@ Request = dict[str, Any]
 def run() -> tuple[list[Target], list[Table]]:
     agreement, bottlenecks = _bottlenecks()
     estimate, cycles = _cycle_times()
-    return [agreement, _single_stage(), estimate, _default()], [bottlenecks, cycles, _buffers()]
+    at_random, drawn = _random_cycles()
+    targets = [agreement, _single_stage(), estimate, *at_random, _default()]
+    return targets, [bottlenecks, cycles, drawn, _buffers()]
 
 
 def _tote_store(counts: tuple[int, ...], case: str = "small", **changes: Any) -> Request:
@@ -99,8 +105,6 @@ def _cycle_times() -> tuple[Target, Table]:
             row, row_errors = _cycle_row(case, _tote_store(counts, case), busy)
             rows.append(row)
             errors += row_errors
-    crowded = _tote_store((4, 4, 62, 3), station_picks_per_h=450, handling_time_s=3)
-    rows.append(_cycle_row("crowded lifts", crowded, UTILIZATIONS[-1])[0])
     target = Target(
         "On the three optima, the estimated cycle time is within 15% of the simulated one up to "
         "85% utilization",
@@ -109,9 +113,7 @@ def _cycle_times() -> tuple[Target, Table]:
     )
     return target, Table(
         "Estimated against simulated cycle time",
-        f"Seconds, over about {CYCLE_TOTES:,} totes, with the estimate's error in brackets. The "
-        "last layout is a hard one for the estimate, which leaves out blocking: its "
-        "lifts are the bottleneck, with the cross-aisle shuttles close behind.",
+        f"Seconds, over about {CYCLE_TOTES:,} totes, with the estimate's error in brackets.",
         ("Layout", "Bottleneck busy", "Estimate", "2 slots", f"{AMPLE:,} slots"),
         rows,
     )
@@ -128,6 +130,50 @@ def _cycle_row(label: str, request: Request, busy: float) -> tuple[list[str], li
         cells[column] = f"{found_s:.0f} ({estimate_s / found_s - 1:+.0%})"
         errors.append(abs(estimate_s / found_s - 1))
     return [label, f"{busy:.0%}", f"{estimate_s:.0f}", *cells], errors
+
+
+def _random_errors(seed: int) -> tuple[bool, float, float]:
+    """Whether the explanation cautions, and the estimate's error with small and ample buffers."""
+    draw = Random(seed)
+    while True:
+        counts = tuple(draw.randint(*ends) for ends in ((1, 10), (1, 8), (10, 100), (1, 8)))
+        rates = {
+            "station_picks_per_h": draw.randint(250, 900),
+            "handling_time_s": draw.randint(1, 4),
+        }
+        request = _tote_store(counts, **rates)
+        stages = highbay.solve(request).best.details["stages"].values()
+        slowest, second, *_ = sorted(stage["throughput_per_h"] for stage in stages)
+        if seed % 2 or second < 1.15 * slowest:
+            break
+    request["input"]["min_throughput_per_h"] = rate = UTILIZATIONS[-1] * slowest
+    found = [_simulated(request, CYCLE_TOTES / rate, slots).details for slots in (2, AMPLE)]
+    small, ample = (d["cycle_time_s"] / d["simulation"]["cycle_time_s"] - 1 for d in found)
+    return "block each other" in " ".join(highbay.solve(request).explanation), small, ample
+
+
+def _random_cycles() -> tuple[list[Target], Table]:
+    with ProcessPoolExecutor(2, mp_context=get_context("spawn")) as pool:
+        cautioned, small, ample = zip(*pool.map(_random_errors, range(RANDOM_LAYOUTS)), strict=True)
+    targets = []
+    for name, errors in (("ample", ample), ("2-slot", small)):
+        within = sum(abs(error) <= 0.15 for error in errors)
+        goal = f"The same on {RANDOM_LAYOUTS} random layouts with {name} buffers"
+        measured = f"{within} within 15%; {max(map(abs, errors)):.0%} at worst"
+        targets.append(Target(goal, measured, within == RANDOM_LAYOUTS))
+    rows = []
+    for label, said in (("Says nothing of blocking", False), ("Cautions", True)):
+        kept = [index for index, cautions in enumerate(cautioned) if cautions == said]
+        errors = (spread([by_seed[i] for i in kept], "+.0%") for by_seed in (small, ample))
+        rows.append((label, len(kept), *errors))
+    return targets, Table(
+        "The estimate's error on random layouts",
+        f"Seeds 0 to {RANDOM_LAYOUTS - 1}, at 85% utilization over about {CYCLE_TOTES:,} totes. "
+        "Up to 10 tiers, 8 aisles, 100 columns and 8 lifts. In every second layout, two stages are "
+        "within 15% of each other. The estimate leaves out blocking.",
+        ("The explanation", "Layouts", "2 slots", f"{AMPLE:,} slots"),
+        rows,
+    )
 
 
 def _default() -> Target:

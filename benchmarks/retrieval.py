@@ -36,8 +36,8 @@ def run() -> Report:
     highbay.solve(PROBLEM.examples["paper"]())
     size_targets, sizes, balanced = _sizes()
     highs_target, highs = _beside_highs(balanced)
-    line_target, lines = _long_lines()
-    targets = [*size_targets, highs_target, line_target, _paper()]
+    line_targets, lines = _long_lines()
+    targets = [*size_targets, highs_target, *line_targets, _paper()]
     return Report("Retrieval selection", targets, [sizes, highs, lines, _gaps(), _fronts()])
 
 
@@ -119,7 +119,7 @@ def _beside_highs(ours: dict[int, Measured[Any]]) -> tuple[Target, Table]:
     )
 
 
-def _long_lines() -> tuple[Target, Table]:
+def _long_lines() -> tuple[list[Target], Table]:
     # What a full load holds, and the line.
     shapes = ((12, 100), (120_000, 1_000_000), (1_000, 100), (1_000, 1_000_000))
     rows, ratios = [], []
@@ -127,17 +127,20 @@ def _long_lines() -> tuple[Target, Table]:
         requests = [one_line(2_000, full, quantity, policy) for full, quantity in shapes]
         turns = [[timed(highbay.solve, request) for request in requests] for _ in range(REPEATS)]
         least_s = [min(seconds for _, seconds in runs) for runs in zip(*turns, strict=True)]
-        ratios.append(least_s[1] / least_s[0])
+        ratios.append((least_s[1] / least_s[0], least_s[3] / least_s[2]))
         for shape, (result, _), seconds in zip(shapes, turns[0], least_s, strict=True):
             figures = (f"{n:,}" for n in (*shape, result.best.details["loads_touched"]))
             rows.append((policy, *figures, result.outcome, f"{1000 * seconds:.1f}"))
-    target = Target(
-        f"A line for 1,000,000 pieces is no slower than one for 100 that takes as many loads "
-        f"(within {NOISE - 1:.0%})",
-        f"{max(ratios):.2f} times the time at most",
-        max(ratios) <= NOISE,
+    goals = (
+        f"A line for 1,000,000 pieces is no slower than one for 100 (within {NOISE - 1:.0%}), "
+        "from as many loads",
+        "The same, from a thousand times as many loads",
     )
-    return target, Table(
+    targets = [
+        Target(goal, f"{ratio:.2f} times the time at most", ratio <= NOISE)
+        for goal, ratio in zip(goals, np.max(ratios, axis=0), strict=True)
+    ]
+    return targets, Table(
         "A line for a million pieces",
         f"One SKU in 2,000 loads; the quickest of {REPEATS} calls. Time follows the number of "
         "loads in the pick list, not the number of pieces.",

@@ -42,7 +42,7 @@ def measure(site: Installation) -> Measures:
             max(busy) <= 500,
         ),
         Target(
-            "The 70-case study gives the paper's table, and keeps no quick job over 500 ms",
+            "The 70-case study gives the known optima, and keeps no quick job over 500 ms",
             f"{equal} of 70 equal in {study_s:.1f} s; {max(during):.0f} ms at worst",
             equal == 70 and max(during) <= 500,
         ),
@@ -100,7 +100,7 @@ def _listeners(site: Installation, job_ids: list[str]) -> Iterator[None]:
 
 
 def _during_a_study(site: Installation) -> tuple[list[float], int]:
-    """The quick calls' times, and how many of the study's costs are those of the paper's table."""
+    """The quick calls' times, and how many of the study's costs are the known optima."""
     request = PROBLEMS["cross-aisle-design"].studies["paper-cases"]()
     study, during = site.http.post("/v1/studies", json=request).json(), []
     while study["status"] in ("queued", "running"):

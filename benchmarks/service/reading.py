@@ -17,6 +17,7 @@ from tests.stack.requests import brief
 CONNECTIONS = 16
 ROUNDS = 5
 ROUND_S = 2
+READS = 300
 SIZES = (2_000, 200_000)
 
 _COPIES = """
@@ -95,13 +96,13 @@ def _scaling(site: Installation, job_id: str) -> tuple[Target, Table]:
         with psycopg.connect(site.environment["HIGHBAY_DATABASE_URL"], autocommit=True) as database:
             database.execute(_COPIES, {"size": size, "id": job_id})
             database.execute("VACUUM ANALYZE")
-        for name, path in reads.items():
-            calls = [timed(site.http.get, path) for _ in range(100)]
+        turns = [[timed(site.http.get, path) for path in reads.values()] for _ in range(READS)]
+        for name, calls in zip(reads, zip(*turns, strict=True), strict=True):
             assert all(response.is_success for response, _ in calls)
             times_ms[name].append(1000 * statistics.median(seconds for _, seconds in calls))
     worst = max(many / few for few, many in times_ms.values())
     goal = f"Reading is at most twice as slow with {SIZES[1]:,} jobs as with {SIZES[0]:,}"
-    method = "The median of 100 calls, with the table's statistics up to date."
+    method = f"The median of {READS} calls that take turns, with the table's statistics up to date."
     header = ("Read", *(f"{size:,} jobs (ms)" for size in SIZES))
     rows = [(name, *(f"{ms:.1f}" for ms in both)) for name, both in times_ms.items()]
     return (
