@@ -12,7 +12,7 @@ from uuid import uuid4
 
 from highbay.connection import Connection
 from highbay.errors import invalid
-from highbay.jobs.records import Job, JobPage, ProgressPoint
+from highbay.jobs.records import Job, JobPage, ProgressPoint, raise_if_unanswered
 from highbay.results import Result, Solution
 from highbay.status import Status
 from highbay.studies.records import Study
@@ -63,7 +63,7 @@ class Client:
         job = self.wait(
             self.submit(request, idempotency_key=idempotency_key).id, timeout_s=timeout_s
         )
-        job.raise_if_unanswered()
+        raise_if_unanswered(job)
         return self.result(job.id)
 
     def submit(self, request: Mapping[str, Any], *, idempotency_key: str | None = None) -> Job:

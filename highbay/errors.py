@@ -20,9 +20,10 @@ class FieldError:
     pointer: str
     detail: str
 
-    def under(self, prefix: str) -> "FieldError":
-        """The same fault, seen from a document that holds this one at `prefix`."""
-        return FieldError(prefix + self.pointer, self.detail)
+
+def under(prefix: str, errors: Iterable[FieldError]) -> Iterable[FieldError]:
+    """The same faults, seen from a document that holds this one at `prefix`."""
+    return (FieldError(prefix + error.pointer, error.detail) for error in errors)
 
 
 class InvalidInputError(HighbayError, ValueError):

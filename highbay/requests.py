@@ -9,7 +9,7 @@ from typing import Annotated, Any, Literal
 from pydantic import Field, StringConstraints, create_model
 
 from highbay.collector import collector_paused
-from highbay.errors import FieldError, InvalidInputError, invalid, shown, suggestion
+from highbay.errors import FieldError, InvalidInputError, invalid, shown, suggestion, under
 from highbay.limits import Limits
 from highbay.problems.catalogue import PROBLEMS
 from highbay.problems.interface import Algorithm, AnyProblem
@@ -53,7 +53,7 @@ def parse_request(document: object, limits: Limits) -> Request:
     """Checks all that can be checked without solving."""
     request = _read(document, limits)
     problem, input = request.problem, request.body.input
-    _refuse(error.under("/input") for error in problem.check(input, limits))
+    _refuse(under("/input", problem.check(input, limits)))
     if mismatch := problem.check_algorithm(input, request.algorithm.name):
         raise invalid("/algorithm/name", mismatch)
     return request
@@ -81,7 +81,7 @@ def _read(document: object, limits: Limits | None) -> Request:
 def parse_evaluation(problem: AnyProblem, document: object, limits: Limits) -> tuple[Any, Any]:
     """The input and the decision of `{"input", "decision"}`."""
     body: Any = validate(evaluation_schema(problem.name), document, limits)
-    _refuse(error.under("/input") for error in problem.check(body.input, limits))
+    _refuse(under("/input", problem.check(body.input, limits)))
     return body.input, body.decision
 
 

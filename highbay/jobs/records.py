@@ -74,12 +74,13 @@ class Job(Record):
     def ended(self) -> bool:
         return self.status in ENDED
 
-    def raise_if_unanswered(self) -> None:
-        """Raises `JobFailedError` if it failed, or was cancelled before it had an answer."""
-        if self.error:
-            raise JobFailedError(self.id, self.error.code, self.error.detail)
-        if self.status == "cancelled" and self.outcome is None:
-            raise JobFailedError(self.id, "cancelled", "It was cancelled before it had an answer.")
+
+def raise_if_unanswered(job: Job) -> None:
+    """Raises `JobFailedError` if it failed, or was cancelled before it had an answer."""
+    if job.error:
+        raise JobFailedError(job.id, job.error.code, job.error.detail)
+    if job.status == "cancelled" and job.outcome is None:
+        raise JobFailedError(job.id, "cancelled", "It was cancelled before it had an answer.")
 
 
 class JobPage(Record):

@@ -8,6 +8,7 @@ from typing import Any
 
 from highbay.client import Client
 from highbay.errors import invalid
+from highbay.jobs.records import raise_if_unanswered
 from highbay.results import Result
 from highbay.views import Summary
 from highbay_service.cli.display import progress_bar
@@ -48,5 +49,5 @@ class Remotely:
                     job = client.cancel(job.id) if pressed.is_set() else client.job(job.id)
                     with suppress(TimeoutError):
                         job = client.wait(job.id, timeout_s=0.3)
-        job.raise_if_unanswered()
+        raise_if_unanswered(job)
         return _Answered(client, job.id, client.result(job.id))

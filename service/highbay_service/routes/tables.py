@@ -4,7 +4,7 @@ from typing import Annotated, Any
 
 from fastapi import APIRouter, Path, Request, Response
 
-from highbay.errors import InvalidInputError, shown, suggestion
+from highbay.errors import InvalidInputError, shown, suggestion, under
 from highbay.jobs.errors import NotFoundError
 from highbay.problems.catalogue import PROBLEMS
 from highbay.tables import reading
@@ -76,4 +76,4 @@ def _options(request: Request) -> TableOptions:
     try:
         return validate(TableOptions, given)
     except InvalidInputError as refusal:
-        raise InvalidInputError(error.under("/query") for error in refusal.errors) from None
+        raise InvalidInputError(under("/query", refusal.errors)) from None
