@@ -3,6 +3,8 @@ PYTHON ?= python3
 # Further arguments for the command, such as `make run ARGS="--port 8080"`.
 ARGS ?=
 BIN := .venv/bin
+# An editable install leaves this to each process that starts.
+COMPILE := $(BIN)/python -m compileall -q highbay service workers migrations
 
 .PHONY: run test lint bench
 
@@ -23,10 +25,12 @@ bench: .venv/dev.installed
 
 .venv/run.installed: pyproject.toml constraints.txt | $(BIN)/pip
 	$(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable .
+	@$(COMPILE)
 	@touch $@
 
 .venv/dev.installed: pyproject.toml constraints.txt | $(BIN)/pip
 	$(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable ".[dev]"
+	@$(COMPILE)
 	@touch $@ .venv/run.installed
 
 $(BIN)/pip:

@@ -11,7 +11,8 @@ from tests.stack.installation import Installation
 
 # Not for the session: while Playwright is open, its event loop holds the main thread.
 @pytest.fixture(scope="package")
-def browser():
+def browser(tmp_path_factory):
+    """One window for all tests, each in a tab of its own, so that Plotly is compiled only once."""
     names = ("chromium", "chromium-browser", "google-chrome")
     path = next(filter(None, map(shutil.which, names)), None)
     if path is None:
@@ -19,7 +20,15 @@ def browser():
     expect.set_options(timeout=PATIENCE_MS)
     with sync_playwright() as playwright:
         arguments = ["--disable-background-networking"]
-        yield playwright.chromium.launch(executable_path=path, args=arguments)
+        window = playwright.chromium.launch_persistent_context(
+            tmp_path_factory.mktemp("profile"),
+            executable_path=path,
+            args=arguments,
+            viewport={"width": 1280, "height": 800},
+        )
+        window.set_default_timeout(PATIENCE_MS)
+        yield window
+        window.close()
 
 
 @pytest.fixture(scope="package")

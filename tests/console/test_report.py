@@ -1,3 +1,4 @@
+import re
 import subprocess
 import sys
 
@@ -25,7 +26,7 @@ def test_a_report_opens_offline_and_fits_the_paper(browser, tmp_path, problem):
     file = tmp_path / "report.html"
     file.write_text(render_report(request, result), "utf-8")
     with Visitor(browser, "file://") as reader:
-        reader.context.set_offline(True)
+        reader.page.route(re.compile("^(?!file:)"), lambda route: route.abort())
         reader.page.goto(file.as_uri())
         reader.sees_charts()
         for text in (result.explanation[0], "Inputs", "Method", problem.paper):

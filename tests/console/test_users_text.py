@@ -58,6 +58,6 @@ def test_the_policy_stops_a_script_that_is_not_ours(idle_visitor, idle_api, tmp_
             }"""
         )
         while not idle_visitor.complaints:
-            idle_visitor.context.wait_for_event("console")
+            idle_visitor.page.wait_for_event("console")
         complaints, idle_visitor.complaints = idle_visitor.complaints, []
         assert all("Executing inline script violates" in complaint for complaint in complaints)

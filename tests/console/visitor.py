@@ -16,18 +16,16 @@ class Visitor:
         # The browser logs every refusal as an error. A test names those that it brings about.
         self.expected_statuses = set()
         self.complaints, self.requests = [], []
-        self.context = browser.new_context(viewport={"width": 1280, "height": 800})
-        self.context.set_default_timeout(PATIENCE_MS)
-        self.context.on("console", self._note)
-        self.context.on("weberror", lambda error: self.complaints.append(error.error.stack))
-        self.context.on("request", lambda request: self.requests.append(request.url))
-        self.page = self.context.new_page()
+        self.page = browser.new_page()
+        self.page.on("console", self._note)
+        self.page.on("pageerror", lambda error: self.complaints.append(error.stack))
+        self.page.on("request", lambda request: self.requests.append(request.url))
 
     def __enter__(self):
         return self
 
     def __exit__(self, kind, error, traceback):
-        self.context.close()
+        self.page.close()
         assert not self.complaints, self.complaints
         ours = (f"{self.origin}/", f"blob:{self.origin}/", "data:", "file:")
         foreign = [url for url in self.requests if not url.startswith(ours)]
