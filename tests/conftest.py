@@ -1,3 +1,4 @@
+import gc
 import os
 import signal
 from contextlib import ExitStack, closing
@@ -13,6 +14,19 @@ from tests.stack.servers import Postgres, Redis, postgres_folder
 def pytest_configure():
     # So that a run which is told to stop still ends the servers that it started.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    # One process runs all that need the browser, so that it and its service start only once.
+    for item in items:
+        if "browser" in item.fixturenames:
+            item.add_marker(pytest.mark.xdist_group("browser"))
+
+
+def pytest_collection_finish():
+    # The collector need not walk the libraries and the collected tests again.
+    gc.freeze()
 
 
 @pytest.hookimpl(wrapper=True)
