@@ -43,10 +43,8 @@ class Search:
             self.evaluations += states
             return spent <= (_FOR_TIES if self.proven else effort) and not budget.exhausted()
 
-        doubts = None
         while self.cost - self.bound >= GRAIN and self.choice.covers is not None:
-            touched, doubtful = doubts or self._by_doubt()
-            doubts = None
+            touched, doubtful = self._by_doubt()
             if len(doubtful) > width > _FIRST_CORE and not self._tightened:
                 width = _FIRST_CORE if self._tighten(budget) else width
                 continue
@@ -66,8 +64,7 @@ class Search:
                 self._consider(loads)
             if not ended:
                 return
-            doubts = (touched, doubtful) if loads is None else self._by_doubt()
-            if set(doubts[1]).issubset(core):
+            if set(self._by_doubt()[1]).issubset(core):
                 self.bound = self.cost
             width *= 3
 
