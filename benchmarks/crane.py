@@ -2,17 +2,15 @@
 
 import random
 import statistics
-from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from functools import cache
-from multiprocessing import get_context
 from typing import Any
 
 import numpy as np
 
 import highbay
 from benchmarks import peers
-from benchmarks.harness import Report, Table, Target, isolated, spread, timed
+from benchmarks.harness import Report, Table, Target, interpreters, isolated, spread, timed
 from highbay.problems.crane.batch import NONE
 from highbay.problems.crane.examples import GROUPS, drawn_batch, paper
 from highbay.problems.crane.model import prepare
@@ -55,7 +53,7 @@ def run() -> Report:
         name: max(_solve(_request(case), name).seconds for case in CASES) for name in ("ga", "pch")
     }
     sizes, tenfold_targets = _sizes()
-    with ProcessPoolExecutor(2, mp_context=get_context("spawn")) as pool:
+    with interpreters(2) as pool:
         rounds = {s: pool.map(_round, [s] * SEEDS, range(SEEDS)) for s in SETTINGS}
         trials = {setting: _by_solver(list(found)) for setting, found in rounds.items()}
     targets += [*_paper_targets(trials, alone), *tenfold_targets]

@@ -1,12 +1,10 @@
 """The two simulations against their formulas, and what small buffers cost."""
 
-from concurrent.futures import ProcessPoolExecutor
-from multiprocessing import get_context
 from random import Random
 from typing import Any
 
 import highbay
-from benchmarks.harness import Table, Target, spread, timed
+from benchmarks.harness import Table, Target, interpreters, spread, timed
 from tests.problems.cross_aisle import by_hand
 from tests.problems.cross_aisle import stores as totes
 from tests.problems.shuttle_carrier import stores as pallets
@@ -153,7 +151,7 @@ def _random_errors(seed: int) -> tuple[bool, float, float]:
 
 
 def _random_cycles() -> tuple[list[Target], Table]:
-    with ProcessPoolExecutor(2, mp_context=get_context("spawn")) as pool:
+    with interpreters(2) as pool:
         cautioned, small, ample = zip(*pool.map(_random_errors, range(RANDOM_LAYOUTS)), strict=True)
     targets = []
     for name, errors in (("ample", ample), ("2-slot", small)):

@@ -55,9 +55,14 @@ def timed(call: Callable[..., T], *arguments: Any) -> tuple[T, float]:
     return value, time.perf_counter() - start
 
 
+def interpreters(count: int) -> ProcessPoolExecutor:
+    """New ones, not forks: HiGHS hangs in a forked child if its parent has solved."""
+    return ProcessPoolExecutor(count, mp_context=get_context("spawn"))
+
+
 def isolated(call: Callable[..., T], *arguments: Any) -> Measured[T]:
     """Calls a module-level function in a new interpreter, whose whole peak memory is reported."""
-    with ProcessPoolExecutor(1, mp_context=get_context("spawn")) as pool:
+    with interpreters(1) as pool:
         return pool.submit(_measure, call, *arguments).result()
 
 
